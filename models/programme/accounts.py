@@ -10,7 +10,8 @@ from .columns import along, later, summed, yearly
 from .duties import Jobs, wanted_year
 from .estate import Estate
 from .limits import CAPITAL, EVERYWHERE, Limit, firm
-from .poles import RISK, Poles, Work, cost_of
+from .poles import ORDINARY, PRIORITY, RISK, Work, cost_of
+from .renewals import renewals_of
 from .rounds import Cohorts, Decay, Patterns, due_by, found_by, look_years, worked_by
 
 
@@ -71,10 +72,13 @@ def round_decay(estate: Estate, patterns: Patterns) -> Decay:
     return estate.cohorts.decay(patterns, estate.policy, estate.policy.span).of_menu(patterns.menu)
 
 
-def without(estate: Estate, decay: Decay, patterns: Patterns, poles: Poles) -> Decay:
-    """That decay, less the part of some poles that are replaced before it can be found."""
-    theirs = round_decay(replace(estate, cohorts=Cohorts.of(poles, estate.policy)), patterns)
-    return Decay(decay.work - theirs.work, decay.hidden - theirs.hidden, decay.risk - theirs.risk)
+def after_early(estate: Estate, decay: Decay, patterns: Patterns, jobs: Jobs) -> Decay:
+    """That decay, with new poles in place of some that are replaced before it can be found."""
+    old = Cohorts.of(jobs.poles, estate.policy)
+    gone = replace(old, work=-old.work, weak=-old.weak)
+    cohorts = Cohorts.joined([gone, renewals_of(estate, jobs)]).in_order()
+    change = round_decay(replace(estate, cohorts=cohorts), patterns)
+    return Decay(decay.work + change.work, decay.hidden + change.hidden, decay.risk + change.risk)
 
 
 def settle(
@@ -86,7 +90,7 @@ def settle(
     found = found_by(rounds, patterns, decay.work, decay.hidden)
     planned = yearly(estate.of_rounds(worked_by(rounds, patterns, found, policy)))
     planned *= planned[..., Work.POLES, None] > 1e-9
-    returns = returning(estate, named + planned.sum(axis=2))
+    returns = returning(estate, named + _all_kinds(planned))
     planned = np.concatenate([planned, returns[:, :, None]], axis=2)
     done, visit, waiting = _queue(estate, planned, visited, use_of(estate, named, visited), limits)
     due = estate.of_rounds(due_by(rounds, found[..., Work.POLES], policy))
@@ -98,8 +102,8 @@ def settle(
     held_cost = waiting * held / np.maximum(put_off.sum(axis=2), 1e-9)
     look = look_years(rounds, patterns, policy.span)
     inspected = estate.of_rounds(look * rounds.poles[:, None])
-    finds = yearly(estate.of_rounds(found.sum(axis=2)))
-    rejects = done[:, :, :-1].sum(axis=2)
+    finds = yearly(estate.of_rounds(_all_kinds(found)))
+    rejects = _all_kinds(done)
     risk = estate.lines.risk[:, None] + estate.of_rounds(decay.risk) + _job_risk(estate, jobs)
     risk += (named + rejects)[..., RISK].cumsum(axis=1)
     return Accounts(
@@ -110,8 +114,12 @@ def settle(
         treated=estate.of_rounds(look * (rounds.treatable * patterns.treat)[:, None]),
         found=finds * (finds[..., Work.POLES, None] > 1e-9),
         risk=np.maximum(risk, 0) * estate.standing[..., None],
-        use=use_of(estate, named + done.sum(axis=2), visited + visit, inspected),
+        use=use_of(estate, named + rejects + done[:, :, -1], visited + visit, inspected),
     )
+
+
+def _all_kinds(work: Floats) -> Floats:
+    return work[:, :, PRIORITY] + work[:, :, ORDINARY]
 
 
 def is_late(jobs: Jobs, years: int) -> Floats:
@@ -154,7 +162,9 @@ def _queue(
     visits = -np.expm1(-total) * (1 - visited[..., None]) * poles / np.maximum(total, 1e-12)
     planned = np.concatenate([planned, visits[..., None]], axis=3)
     done, waiting, use = planned.copy(), np.zeros_like(visited), use.copy()
-    if limits := sorted(firm(limits), key=lambda limit: limit.region == EVERYWHERE):
+    limits = sorted(firm(limits), key=lambda limit: limit.region == EVERYWHERE)
+    all_done = use + use_of(estate, np.einsum("lykw->lyw", planned), visits.sum(axis=2))
+    if any((limit.slack(all_done) < 0).any() for limit in limits):
         pool, policy = np.zeros_like(planned[:, 0]), estate.policy
         for year, kind in np.ndindex(policy.span, planned.shape[2]):
             own = (pool[:, kind] + planned[:, year, kind]) * estate.standing[:, year, None]

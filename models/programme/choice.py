@@ -7,10 +7,10 @@ among the options that the prices leave close. Effort is counted in steps and ne
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Protocol
 
 import highspy
 import numpy as np
-from scipy.sparse import csr_array, hstack
 
 from ..arrays import Floats, Ints
 
@@ -18,7 +18,16 @@ WHOLE_OPTIONS = 250  # the most that HiGHS searches; with no more in doubt, the 
 _NODES = 300
 _CLOSE_OPTIONS = 2000
 _STEPS = 60
+_SAMPLE = 20_000  # options that are enough to tell a typical cost
 _NEAR_ENOUGH = 2e-3  # of the money under the limits: below this gap, no large search is made
+
+
+class Matrix(Protocol):
+    """An array, or a thing that gives an array's rows and products without holding it."""
+
+    def __getitem__(self, rows: Ints, /) -> Floats: ...
+
+    def __matmul__(self, vector: Floats, /) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Choices:
 
     group: Ints
     cost: Floats
-    use: csr_array  # [options, limits]
+    use: Matrix  # [options, limits]
     room: Floats
     price: Floats
 
@@ -38,12 +47,22 @@ class Choices:
 
     def least(self, values: Floats) -> Ints:
         """The first option of least value in each group."""
-        at = np.flatnonzero(values <= np.minimum.reduceat(values, self.firsts)[self.group])
+        sizes = np.diff(self.firsts, append=len(values))
+        at = np.flatnonzero(values <= np.minimum.reduceat(values, self.firsts).repeat(sizes))
         return at[np.diff(self.group[at], prepend=-1) > 0]
 
     def used(self, chosen: Ints) -> Floats:
         """What some options take of each limit."""
         return np.asarray(self.use[chosen].sum(axis=0))
+
+    def fits(self, chosen: Ints) -> bool:
+        """Whether they keep within every limit."""
+        return bool((self.used(chosen) <= self.room + 1e-6).all())
+
+    def cannot_fit(self) -> bool:
+        """Whether the least that each group takes of all the limits is more than their sum."""
+        taken = self.use @ np.ones(len(self.room))
+        return bool(np.minimum.reduceat(taken, self.firsts).sum() > self.room.sum() + 1e-6)
 
     def score(self, chosen: Ints) -> float:
         """Their cost, with the price of any excess."""
@@ -65,26 +84,39 @@ def choose(choices: Choices, thorough: bool = True) -> Chosen:
     if not len(choices.group):
         return Chosen(choices.group, 0.0)
     cheapest = choices.least(choices.cost)
-    if (choices.used(cheapest) <= choices.room).all():
+    if choices.fits(cheapest):
         return Chosen(cheapest, 0.0)
-    choices = replace(choices, cost=choices.cost - choices.cost[cheapest][choices.group])
+    choices = _above_cheapest(choices)
     mix = _Mix(choices, cheapest)
     bound, regret = mix.price()
-    close = np.argsort(regret, kind="stable")[: _CLOSE_OPTIONS + len(cheapest)]
-    chosen = _improved(choices, mix.settled(close[: len(cheapest) + WHOLE_OPTIONS]), close)
+    close = _smallest(regret, _CLOSE_OPTIONS + len(cheapest))
+    chosen = _improved(choices, _settled(mix, close[: len(cheapest) + WHOLE_OPTIONS]), close)
     if not thorough:
         return Chosen(chosen, max(choices.score(chosen) - bound, 0))
     chosen, proved = _searched(choices, chosen, bound, regret)
-    return Chosen(chosen, 0.0 if proved else _money_gap(choices, chosen, bound))
+    if proved:
+        return Chosen(chosen, 0.0)
+    return Chosen(chosen, min(money_gap(choices, chosen), max(choices.score(chosen) - bound, 0)))
 
 
-def _money_gap(choices: Choices, chosen: Ints, bound: float) -> float:
-    """The bound again with every limit firm, and widened to what was taken: no price is in it."""
+def _above_cheapest(choices: Choices) -> Choices:
+    least = np.minimum.reduceat(choices.cost, choices.firsts)
+    return replace(choices, cost=choices.cost - least[choices.group])
+
+
+def _smallest(values: Floats, count: int) -> Ints:
+    """The places of so many of the least values, from the least."""
+    last = min(count, len(values)) - 1
+    near = np.flatnonzero(values <= np.partition(values, last)[last])
+    return near[np.argsort(values[near], kind="stable")[:count]]
+
+
+def money_gap(choices: Choices, chosen: Ints) -> float:
+    """The gap with every limit firm, and widened to what was taken: no price is in it."""
     room = np.maximum(choices.room, choices.used(chosen))
-    widened = replace(choices, room=room, price=100 * choices.price)
-    money_bound, _ = _Mix(widened, chosen).price()
-    gap = min(choices.cost[chosen].sum() - money_bound, choices.score(chosen) - bound)
-    return max(float(gap), 0)
+    widened = replace(_above_cheapest(choices), room=room, price=100 * choices.price)
+    bound, _ = _Mix(widened, chosen).price()
+    return max(float(widened.cost[chosen].sum() - bound), 0)
 
 
 class _Mix:
@@ -92,8 +124,8 @@ class _Mix:
 
     def __init__(self, choices: Choices, start: Ints) -> None:
         self.choices, self.options, self.limits = choices, np.zeros(0, np.int64), len(choices.room)
-        self.unit = max(float(np.median(choices.cost)), 1.0)
-        self.scale = np.maximum(abs(choices.use[start]).max(axis=0).toarray(), 1e-2 * choices.room)
+        self.unit = max(float(np.median(choices.cost[:: len(choices.cost) // _SAMPLE + 1])), 1.0)
+        self.scale = np.maximum(abs(choices.use[start]).max(axis=0), 1e-2 * choices.room)
         self.scale = np.maximum(self.scale, 1.0)
         self.highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.silent()
@@ -108,16 +140,13 @@ class _Mix:
     def add(self, options: Ints) -> int:
         """Add those that are new, and say how many."""
         choices, new = self.choices, np.setdiff1d(options, self.options)
-        count, groups = len(new), len(choices.firsts)
-        member = csr_array(
-            (np.ones(count), (np.arange(count), choices.group[new])), (count, groups)
-        )
-        matrix = csr_array(hstack([choices.use[new].multiply(1 / self.scale), member], "csr"))
-        cost, starts = choices.cost[new] / self.unit, matrix.indptr[:-1]
-        none, whole = np.zeros(count), np.ones(count)
-        self.highs.addCols(
-            count, cost, none, whole, matrix.nnz, starts, matrix.indices, matrix.data
-        )
+        count = len(new)
+        matrix = np.column_stack([choices.use[new] / self.scale, np.ones(count)])
+        column, row = np.nonzero(matrix)
+        values, starts = matrix[column, row], np.searchsorted(column, np.arange(count))
+        row[row == self.limits] += choices.group[new]
+        cost, none, whole = choices.cost[new] / self.unit, np.zeros(count), np.ones(count)
+        self.highs.addCols(count, cost, none, whole, len(values), starts, row, values)
         self.options = np.r_[self.options, new]
         return count
 
@@ -142,18 +171,6 @@ class _Mix:
                 break
         return bound, regret
 
-    def settled(self, close: Ints) -> Ints:
-        """Fix the mixed option with the largest share, and mix the rest again, until none is."""
-        self.add(close)
-        shares = self.shares()
-        for _ in range(_STEPS):
-            mixed = np.where(shares < 1 - 1e-6, shares, 0)
-            if mixed.max() < 1e-6:
-                break
-            self.highs.changeColBounds(self.limits + int(mixed.argmax()), 1, 1)
-            shares = self.shares()
-        return self.largest(shares)
-
     def largest(self, shares: Floats) -> Ints:
         """The option of each group that has the largest share."""
         values = np.ones(len(self.choices.group))
@@ -161,11 +178,38 @@ class _Mix:
         return self.choices.least(values)
 
 
+def _settled(mix: _Mix, close: Ints) -> Ints:
+    """Fix the mixed option with the largest share, and mix the rest again, until none is.
+
+    Only the groups with more than one option in use or `close` take part.
+    """
+    choices, shares = mix.choices, mix.shares()
+    chosen, rivals = mix.largest(shares), np.union1d(mix.options[shares > 1e-9], close)
+    is_open = np.bincount(choices.group[rivals]) > 1
+    if not is_open.any():
+        return chosen
+    rows = np.union1d(mix.options, close)
+    rows = rows[is_open[choices.group[rows]]]
+    group = np.unique(choices.group[rows], return_inverse=True)[1]
+    room = choices.room - choices.used(chosen[~is_open])
+    part = Choices(group, choices.cost[rows], choices.use[rows], room, choices.price)
+    mix = _Mix(part, np.arange(len(rows)))
+    shares = mix.shares()
+    for _ in range(_STEPS):
+        mixed = np.where(shares < 1 - 1e-6, shares, 0)
+        if mixed.max() < 1e-6:
+            break
+        mix.highs.changeColBounds(mix.limits + int(mixed.argmax()), 1, 1)
+        shares = mix.shares()
+    chosen[is_open] = rows[mix.largest(shares)]
+    return chosen
+
+
 def _improved(choices: Choices, chosen: Ints, close: Ints) -> Ints:
     """Change one group's option at a time, while that lowers the score."""
     close = np.union1d(close, choices.least(choices.use @ choices.price))
-    use, chosen, group = choices.use[close].toarray(), chosen.copy(), choices.group[close]
-    current = choices.use[chosen].toarray()
+    use, chosen, group = choices.use[close], chosen.copy(), choices.group[close]
+    current = choices.use[chosen]
     for _ in range(4 * _STEPS):
         over = current.sum(axis=0) - choices.room
         excess = np.maximum(over + use - current[group], 0) - np.maximum(over, 0)
@@ -179,13 +223,15 @@ def _improved(choices: Choices, chosen: Ints, close: Ints) -> Ints:
 def _searched(choices: Choices, chosen: Ints, bound: float, regret: Floats) -> tuple[Ints, bool]:
     """The best among the closest options, and whether no other could be better."""
     score = choices.score(chosen)
-    doubtful = np.setdiff1d(np.flatnonzero(regret < score - bound), chosen)
+    could_help = regret < score - bound
+    could_help[chosen] = False
+    doubtful = np.flatnonzero(could_help)
     is_whole = len(doubtful) <= WHOLE_OPTIONS
     if not len(doubtful) or (
         not is_whole and score - bound < _NEAR_ENOUGH * _worth(choices, chosen)
     ):
         return chosen, is_whole
-    tried = doubtful[np.argsort(regret[doubtful], kind="stable")[:WHOLE_OPTIONS]]
+    tried = doubtful[_smallest(regret[doubtful], WHOLE_OPTIONS)]
     mix = _Mix(choices, chosen)
     mix.add(tried)
     count, highs = len(mix.options), mix.highs

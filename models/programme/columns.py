@@ -1,5 +1,6 @@
 """Tables whose columns are arrays, and sums over their rows."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Self
@@ -27,11 +28,22 @@ class Columns:
         return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
 
 
+def members(label: Ints, labels: int) -> csc_array:
+    """[labels, rows]: 1 where a row has the label."""
+    rows = len(label)
+    return csc_array((np.ones(rows), label, np.arange(rows + 1)), shape=(labels, rows))
+
+
+def summed_by(member: csc_array, values: Floats) -> Floats:
+    """For each label of `members`, the sum of the rows of `values` that have it."""
+    rest = values.shape[1:]
+    sums = member @ values.reshape(len(values), math.prod(rest))
+    return np.asarray(sums).reshape(member.shape[0], *rest)
+
+
 def summed(label: Ints, values: Floats, labels: int) -> Floats:
     """For each label from 0, the sum of the rows of `values` that have it."""
-    rows, rest = len(label), values.shape[1:]
-    member = csc_array((np.ones(rows), label, np.arange(rows + 1)), shape=(labels, rows))
-    return np.asarray(member @ values.reshape(rows, int(np.prod(rest)))).reshape(labels, *rest)
+    return summed_by(members(label, labels), values)
 
 
 def along(values: Floats | Bools, like: Floats) -> Floats:

@@ -11,7 +11,7 @@ from .columns import Columns, summed
 from .duties import NOT_DONE, Jobs
 from .estate import Estate
 from .level import ceiling
-from .limits import Limit, choices_within, firm
+from .limits import CAPITAL, EVERYWHERE, Limit, choices_within, firm
 from .poles import BEST, TRUSS, Poles, cost_of, value_of
 from .policy import Policy
 from .rounds import Patterns, found_by, under_treatment, weights_until, worked_by
@@ -19,7 +19,7 @@ from .rounds import Patterns, found_by, under_treatment, weights_until, worked_b
 # A pole is not planned past inspections that are this likely to have rejected it already.
 LIKELY_FOUND = 0.1
 _MOST_PARCELS = 20_000
-_AT_ONCE = 20_000
+_AT_ONCE = 2048
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class _Offers(Columns):
     size: Ints
 
 
-def gains_of(estate: Estate, patterns: Patterns) -> Gains:
+def _gains_of(estate: Estate, patterns: Patterns) -> Gains:
     """Set replacing each candidate against leaving it to its round's inspections."""
     poles = estate.candidates
     parts = [poles.take(slice(at, at + _AT_ONCE)) for at in range(0, len(poles) + 1, _AT_ONCE)]
@@ -106,7 +106,7 @@ def _gains(estate: Estate, patterns: Patterns, poles: Poles) -> tuple[Floats, Fl
 def add_early(
     estate: Estate,
     duties: Jobs,
-    gains: Gains,
+    patterns: Patterns,
     limits: Sequence[Limit],
     use: Floats,
     visit: Floats,
@@ -114,6 +114,9 @@ def add_early(
 ) -> Early:
     """Spend what the limits leave after `use`. `visit` is the chance that a crew comes anyway."""
     policy, use, visit = estate.policy, use.copy(), visit.copy()
+    if not _has_room(estate, limits, use):
+        estate = replace(estate, candidates=estate.candidates.take(slice(0)))
+    gains = _gains_of(estate, patterns)
     rows = np.flatnonzero(np.isfinite(gains.gain).any(axis=1))
     parcel, parcels = _parcels(estate.candidates, rows, gains.take(rows))
     dearest = parcels.cost.max(initial=0) + policy.mobilisation
@@ -138,6 +141,16 @@ def add_early(
     chosen = (year < NOT_DONE) & np.isfinite(gains.gain[rows, np.minimum(year, policy.years) - 1])
     jobs = Jobs(estate.candidates.take(rows[chosen]), gains.action[rows[chosen]], year[chosen])
     return Early(jobs, duties, gained, gap)
+
+
+def _has_room(estate: Estate, limits: Sequence[Limit], use: Floats) -> bool:
+    """Whether the fleet's own limits leave enough for any candidate in any year."""
+    cheapest = np.nanmin(estate.candidates.cost[:, :TRUSS], initial=np.inf)
+    fits = np.ones(estate.policy.span, np.bool_)
+    for limit in firm(limits):
+        if limit.region == EVERYWHERE:
+            fits &= limit.room(use) >= (cheapest if limit.resource == CAPITAL else 1)
+    return bool(fits[: estate.policy.years].any())
 
 
 def _parcels(candidates: Poles, rows: Ints, gains: Gains) -> tuple[Ints, _Parcels]:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csc_array
 
 from ..arrays import Floats, Ints
-from .columns import Columns, summed
+from .columns import Columns, members, summed_by
 from .options import Options, list_options
 from .poles import Poles
 from .policy import Policy
@@ -36,6 +37,7 @@ class Estate:
     cohorts: Cohorts
     duties: Poles
     candidates: Poles
+    new_decay: Floats  # [rounds, ages from 1]: the chance that a new pole has decayed by then
 
     @cached_property
     def options(self) -> Options:
@@ -49,13 +51,21 @@ class Estate:
 
     def by_region(self, by_line: Floats) -> Floats:
         """Sums of the lines' rows."""
-        return summed(self.lines.region, by_line, self.regions)
+        return summed_by(self._in_region, by_line)
 
     def of_rounds(self, by_round: Floats) -> Floats:
         """Each line's sum of its rounds' rows."""
-        return summed(self.rounds.line, by_round, len(self.lines))
+        return summed_by(self._on_line, by_round)
 
-    @property
+    @cached_property
+    def _in_region(self) -> csc_array:
+        return members(self.lines.region, self.regions)
+
+    @cached_property
+    def _on_line(self) -> csc_array:
+        return members(self.rounds.line, len(self.lines))
+
+    @cached_property
     def standing(self) -> Floats:
         """[lines, years]: 1 until the line is retired."""
         return (np.arange(1, self.policy.span + 1) < self.lines.retire[:, None]).astype(float)

@@ -1,10 +1,9 @@
 """What may be used in a year: money, and the poles that crews can work on and inspect."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
 
 from ..arrays import Bools, Floats, Ints
 from .choice import Choices
@@ -36,7 +35,8 @@ class Limit:
 
     def used(self, use: Floats) -> Floats:
         """Its own part, by year, of what is used [regions, resources, years]."""
-        return np.asarray(use[self.covers(np.arange(len(use))), self.resource].sum(axis=0))
+        own = use[:, self.resource]
+        return np.asarray(own.sum(axis=0) if self.region == EVERYWHERE else own[self.region].copy())
 
     def slack(self, use: Floats) -> Floats:
         """What is left in each year, or by each year if it is carried."""
@@ -50,10 +50,61 @@ class Limit:
         free = np.minimum.accumulate(slack[::-1])[::-1] if self.carried else slack
         return np.where(np.isfinite(slack), np.maximum(free, 0), np.inf)
 
+    def closed(self, use: Floats, years: Bools) -> "Limit":
+        """With nothing left in some years. What they had left lapses, or is carried on."""
+        change = np.where(years, self.room(use), 0)
+        amounts = self.amounts - change
+        if self.carried:
+            limited = np.flatnonzero(np.isfinite(amounts))
+            amounts[limited[1:]] += change[limited[:-1]]
+        return replace(self, amounts=amounts)
+
+    @property
+    def is_firm(self) -> bool:
+        """Whether work never exceeds it."""
+        return self.price is None and self.resource != INSPECTIONS
+
+    @property
+    def is_fleet_budget(self) -> bool:
+        """Whether it is a cap on all capital."""
+        return (self.resource, self.region, self.price) == (CAPITAL, EVERYWHERE, None)
+
+    @property
+    def is_flat_budget(self) -> bool:
+        """Whether it is that, and the same in every year."""
+        return self.is_fleet_budget and bool((self.amounts == self.amounts[0]).all())
+
 
 def firm(limits: Sequence[Limit]) -> list[Limit]:
     """The limits that work never exceeds."""
-    return [each for each in limits if each.price is None and each.resource != INSPECTIONS]
+    return [each for each in limits if each.is_firm]
+
+
+@dataclass(frozen=True)
+class _Use:
+    """[options, rows]: what each option takes of each year of each limit.
+
+    `takes` has [options, years] for each resource in use, and `counted` [years, rows] for each.
+    """
+
+    takes: list[Floats]
+    counted: list[Floats]
+    region: Ints
+    covers: Bools  # [regions, rows]
+
+    def __getitem__(self, options: Ints) -> Floats:
+        parts = (own[options] @ rows for own, rows in zip(self.takes, self.counted, strict=True))
+        return np.asarray(sum(parts, 0.0) * self.covers[self.region[options]], float)
+
+    def __matmul__(self, prices: Floats) -> Floats:
+        total = np.zeros(len(self.region))
+        for own, rows in zip(self.takes, self.counted, strict=True):
+            by_region = (self.covers * prices) @ rows.T
+            if self.covers.all():
+                total += own @ by_region[0]
+            else:
+                total += np.einsum("ij,ij->i", own, by_region[self.region])
+        return total
 
 
 def choices_within(
@@ -65,18 +116,19 @@ def choices_within(
     takes: Sequence[Floats],
 ) -> Choices:
     """A choice among options that each take so much [options, years] of every resource."""
-    matrix, room, price = [csr_array((len(group), 0))], [np.zeros(0)], [np.zeros(0)]
-    sparse = {kind: csr_array(takes[kind], dtype=float) for kind in {x.resource for x in limits}}
+    years = use.shape[2]
+    counted, covers = np.zeros((len(takes), years, 0)), np.zeros((len(use), 0), np.bool_)
+    room, price = np.zeros((2, 0))
     for limit in limits:
-        limited = np.isfinite(limit.amounts)
+        limited, sign = np.isfinite(limit.amounts), -1.0 if limit.is_floor else 1.0
         rows = np.triu(np.outer(limited, limited)) if limit.carried else np.diag(limited)
-        own = sparse[limit.resource]
-        if limit.region != EVERYWHERE:
-            own = csr_array(own.multiply(limit.covers(region)[:, None]))
-        sign = -1.0 if limit.is_floor else 1.0
-        matrix.append(csr_array(own @ csr_array(sign * rows[:, limited])))
-        room.append(sign * np.maximum(limit.slack(use)[limited], 0))
+        own = np.zeros((len(takes), years, limited.sum()))
+        own[limit.resource] = sign * rows[:, limited]
+        counted = np.dstack([counted, own])
+        covers = np.c_[covers, np.outer(limit.covers(np.arange(len(use))), limited[limited])]
+        room = np.r_[room, sign * np.maximum(limit.slack(use)[limited], 0)]
         each = _FIRM_PRICES[limit.resource] if limit.price is None else limit.price
-        price.append(np.full(limited.sum(), each))
-    joined = csr_array(hstack(matrix, format="csr"))
-    return Choices(group, cost, joined, np.concatenate(room), np.concatenate(price))
+        price = np.r_[price, np.full(limited.sum(), each)]
+    kinds = sorted({limit.resource for limit in limits})
+    matrix = _Use([np.asarray(takes[x], float) for x in kinds], [*counted[kinds]], region, covers)
+    return Choices(group, cost, matrix, room, price)

@@ -1,5 +1,6 @@
 """Every way in which each round may be run, with what it costs and what it takes of each year."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -8,12 +9,22 @@ from scipy.optimize import brentq
 
 from ..arrays import Bools, Floats, Ints
 from .columns import Columns, later, yearly
-from .poles import BEST, CHEAPEST, Work, cost_of
+from .poles import BEST, CHEAPEST, ORDINARY, PRIORITY, Work, cost_of
 from .policy import Policy
-from .rounds import Cohorts, Decay, Patterns, Rounds, found_by, look_years, weights_until, worked_by
+from .rounds import (
+    Cohorts,
+    Decay,
+    Patterns,
+    Rounds,
+    found_by,
+    look_years,
+    weights_until,
+    while_open,
+)
 
 _CYCLE_SHARES = (1, 0.8, 0.6, 0.4, 0.25)
 _DEFERRED = (0, 0.5, 1)
+_AT_ONCE = 128  # rounds, whose arrays then fit the processor's cache
 _SUMS = np.zeros((len(Work), 6), np.float32)  # from Work to the few sums that an option needs
 _SUMS[[Work.POLES, Work.TRUSSES, Work.RETURN_COST, Work.YEARLY, Work.LATER], range(1, 6)] = 1
 _SUMS[[Work.TRUSS_COST, Work.NEW_COST], 0] = 1
@@ -40,34 +51,52 @@ class Options(Columns):
         way = self.take(index)
         return Patterns(way.first, way.every, way.treat, way.deferred, way.menu)
 
+    def least(self, policy: Policy) -> float:
+        """The least capital that the rounds could take in all, in each year's money."""
+        total = (self.work + policy.mobilisation * self.visit) @ policy.prices
+        firsts = np.flatnonzero(np.diff(self.round, prepend=-1))
+        return float(np.minimum.reduceat(total, firsts).sum())
+
 
 def list_options(rounds: Rounds, cohorts: Cohorts, policy: Policy) -> Options:
     """Each round's options. The next inspection may be early, and so may the later ones."""
-    on_cycle, parts = Patterns.on_cycle(rounds), []
-    menus = _menus(rounds, cohorts)
-    decay = _sums(cohorts.decay(on_cycle, policy, policy.horizon))
+    menus, cohorts = _menus(rounds, cohorts), _summarised(cohorts)
+    parts = []
+    for start in range(0, len(rounds), _AT_ONCE):
+        some = slice(start, start + _AT_ONCE)
+        own = cohorts.take(slice(*np.searchsorted(cohorts.round, [some.start, some.stop])))
+        own = replace(own, round=own.round - start)
+        options = Options.joined([*_ways(rounds.take(some), own, menus[some], policy)])
+        options = options.take(np.argsort(options.round, kind="stable"))
+        parts.append(replace(options, round=options.round + start))
+    return Options.joined(parts)
+
+
+def _ways(rounds: Rounds, cohorts: Cohorts, menus: Ints, policy: Policy) -> Iterator[Options]:
+    on_cycle = Patterns.on_cycle(rounds)
+    decay = cohorts.decay(on_cycle, policy, policy.horizon)
     treatments = (False,) if policy.treated_ratio is None else (False, True)
     for treat, early in product(treatments, range(policy.years + 1)):
         first = np.full(len(rounds), early) if early else rounds.due
-        rows = np.flatnonzero((early < rounds.due) & ((rounds.treatable > 0) | (not treat)))
-        if not len(rows):
+        is_open = (early < rounds.due) & ((rounds.treatable > 0) | (not treat))
+        if not is_open.any():
             continue
         patterns = replace(on_cycle, first=first, treat=np.full(len(rounds), treat))
         own = decay
         if treat or (policy.treated_ratio is not None and cohorts.treated.any()):
-            own = _sums(cohorts.decay(patterns, policy, policy.horizon))
-        for every, among in _intervals(rounds.cycle, rows):
-            some = replace(patterns, every=every).take(among)
-            parts += _timings(among, rounds.take(among), some, own.take(among), menus, policy)
-    options = Options.joined(parts)
-    return options.take(np.argsort(options.round, kind="stable"))
+            own = cohorts.decay(patterns, policy, policy.horizon)
+        every = np.ceil(np.outer(_CYCLE_SHARES, rounds.cycle) - 1e-9).astype(np.int64)
+        is_new = np.diff(every, axis=0, prepend=0) != 0
+        has_menu = np.arange(2) < menus[:, None]
+        interval, row, menu = np.nonzero((is_new & is_open)[..., None] & has_menu)
+        each = replace(patterns.take(row), every=every[interval, row], menu=menu)
+        yield from _priced(row, rounds.take(row), each, own.of_menu(menu, row), policy)
 
 
 def pattern_costs(rounds: Rounds, patterns: Patterns, cohorts: Cohorts, policy: Policy) -> Floats:
-    """The present value of running each round in one way."""
-    decay = _sums(cohorts.decay(patterns, policy, policy.horizon)).of_menu(patterns.menu)
-    found = found_by(rounds, patterns, decay.work, decay.hidden)
-    return _priced(np.arange(len(rounds)), rounds, patterns, found, decay.risk, policy).cost
+    """The present value of running each round in one way, with no reject left to wait."""
+    decay = _summarised(cohorts).decay(patterns, policy, policy.horizon).of_menu(patterns.menu)
+    return next(_priced(np.arange(len(rounds)), rounds, patterns, decay, policy)).cost
 
 
 def break_even(rounds: Rounds, cohorts: Cohorts, policy: Policy) -> float | None:
@@ -85,11 +114,8 @@ def break_even(rounds: Rounds, cohorts: Cohorts, policy: Policy) -> float | None
     return float(brentq(loss, 0, 1, xtol=1e-3)) if loss(0) > 0 else 0.0
 
 
-def _sums(decay: Decay) -> Decay:
-    def summarised(work: Floats) -> Floats:
-        return (work.reshape(-1, len(Work)) @ _SUMS).reshape(*work.shape[:-1], _SUMS.shape[1])
-
-    return Decay(summarised(decay.work), summarised(decay.hidden), decay.risk)
+def _summarised(cohorts: Cohorts) -> Cohorts:
+    return replace(cohorts, work=cohorts.work @ _SUMS)
 
 
 def _menus(rounds: Rounds, cohorts: Cohorts) -> Ints:
@@ -99,44 +125,38 @@ def _menus(rounds: Rounds, cohorts: Cohorts) -> Ints:
     return 1 + (np.bincount(cohorts.round, dearer, len(rounds)) > 0)
 
 
-def _intervals(cycle: Ints, rows: Ints) -> list[tuple[Ints, Ints]]:
-    """Years between inspections, each with the rounds to which it is new."""
-    every = np.ceil(np.outer(_CYCLE_SHARES, cycle) - 1e-9).astype(np.int64)
-    is_new = np.diff(every, axis=0, prepend=0) != 0
-    return [(years, rows[new[rows]]) for years, new in zip(every, is_new, strict=True)]
-
-
-def _timings(
-    number: Ints, rounds: Rounds, patterns: Patterns, decay: Decay, menus: Ints, policy: Policy
-) -> list[Options]:
-    """The options that share one schedule of inspections."""
-    found = found_by(rounds, patterns, decay.work, decay.hidden)
-    shares = _DEFERRED if policy.wait > 1 else _DEFERRED[:1]
-    row, menu = np.nonzero(np.arange(2) < menus[number, None])
-    turn, way = np.nonzero((np.array(shares)[:, None] == 0) | rounds.may_wait[row])
-    row, menu = row[way], menu[way]
-    each = replace(patterns.take(row), menu=menu, deferred=np.array(shares, float)[turn])
-    return [
-        _priced(number[row], rounds.take(row), each, found[row, :, menu], decay.risk[row], policy)
-    ]
-
-
 def _priced(
-    number: Ints, rounds: Rounds, patterns: Patterns, found: Floats, risk: Floats, policy: Policy
-) -> Options:
-    worked = worked_by(rounds, patterns, found, policy)
-    capital, poles, trusses, returns, first, second = np.moveaxis(
-        worked[:, :, 0] + worked[:, :, 1], -1, 0
-    )
-    weights = weights_until(rounds.retire, policy)
-    life, standing = policy.truss_life, weights > 0
-    poles = np.maximum(yearly(poles + later(trusses, life)), 0) * standing
-    capital = np.maximum(yearly(capital + later(returns, life)), 0) * standing
-    visit, look = -np.expm1(-poles), look_years(rounds, patterns, policy.horizon)
+    number: Ints, rounds: Rounds, patterns: Patterns, decay: Decay, policy: Policy
+) -> Iterator[Options]:
+    """Some schedules of inspections, with each share of their ordinary rejects left to wait."""
+    span, weights = policy.span, weights_until(rounds.retire, policy)
+    look = look_years(rounds, patterns, policy.horizon)
     inspecting = policy.inspection * rounds.poles
     inspecting += policy.treatment * rounds.treatable * patterns.treat
-    costs = risk[..., 0] + first + later(second, life) + policy.mobilisation * visit
-    cost = ((costs + look * inspecting[:, None]) * weights).sum(axis=1)
-    taken = np.stack([capital, visit, poles, look * rounds.poles[:, None]])
-    way = (patterns.first, patterns.every, patterns.treat, patterns.deferred, patterns.menu)
-    return Options(number, *way, cost, *taken[..., : policy.span].astype(np.float32))
+    fixed = np.vecdot(decay.risk[..., 0] + look * inspecting[:, None], weights)
+    inspected = look[:, :span] * rounds.poles[:, None]
+    found = found_by(rounds, patterns, decay.work, decay.hidden)
+    priority, ordinary = later(found[:, :, PRIORITY], 1), found[:, :, ORDINARY]
+    prompt, waiting = (
+        _outlay(while_open(rounds, priority + later(ordinary, wait)), weights, policy)
+        for wait in (1, policy.wait)
+    )
+    for share in _DEFERRED if policy.wait > 1 else _DEFERRED[:1]:
+        value, capital, poles = (a + share * (b - a) for a, b in zip(prompt, waiting, strict=True))
+        capital, poles = np.maximum(capital, 0), np.maximum(poles, 0)
+        visit = -np.expm1(-poles)
+        cost = fixed + value + policy.mobilisation * np.vecdot(visit, weights)
+        way = (patterns.first, patterns.every, patterns.treat, np.full(len(cost), float(share)))
+        taken = (capital, visit[:, :span], poles[:, :span], inspected)
+        yield Options(number, *way, patterns.menu, cost, *taken).take(rounds.may_wait | (not share))
+
+
+def _outlay(worked: Floats, weights: Floats, policy: Policy) -> tuple[Floats, Floats, Floats]:
+    """From the running sums of some work: its present value, and each year's capital and poles."""
+    capital, poles, trusses, returns, first, second = np.moveaxis(worked, -1, 0)
+    life, span, standing = policy.truss_life, policy.span, weights > 0
+    return (
+        np.vecdot(first + later(second, life), weights),
+        yearly(capital[:, :span] + later(returns[:, :span], life)) * standing[:, :span],
+        yearly(poles + later(trusses, life)) * standing,
+    )

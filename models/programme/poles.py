@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..arrays import Bools, Floats, Ints
 from .columns import Columns, along
 from .policy import Policy
 
-TRUSS = 3  # the last of the actions; those before it set a new pole
+MATERIAL, TRUSS = 2, 3  # the last two actions; all before the truss set a new pole
 BEST, CHEAPEST = 0, 1  # the two menus of actions
 PRIORITY, ORDINARY = 0, 1  # the two kinds of reject
 
@@ -68,14 +69,14 @@ class Poles(Columns):
     weak: Floats  # [poles, 2]: the risk that decay adds
     after: Floats  # [poles, actions, 2]: the risk after each action
 
-    @property
+    @cached_property
     def yearly(self) -> Floats:
         """[poles, actions]: the yearly cost after each action; infinite where it is not open."""
         return np.where(np.isfinite(self.cost), self.rent + self.after[..., 0], np.inf)
 
     def action(self, menu: int, with_truss: bool = True) -> Ints:
         """Each pole's action: the least yearly cost over its life, or the least to pay now."""
-        price = self.yearly if menu == BEST else np.nan_to_num(self.cost, nan=np.inf)
+        price = self.yearly if menu == BEST else np.where(np.isnan(self.cost), np.inf, self.cost)
         return np.asarray(price[:, : TRUSS + with_truss].argmin(axis=1))
 
     def standing(self, years: int) -> Floats:
@@ -86,32 +87,41 @@ class Poles(Columns):
 
     def work(self, action: Ints) -> Floats:
         """[poles, Work]: one action on each."""
-        each, truss, renewal = np.arange(len(self)), action == TRUSS, self.action(BEST, False)
-        cost, yearly = np.nan_to_num(self.cost), np.nan_to_num(self.yearly, posinf=0)
-        work = np.empty((len(self), len(Work)))
-        work[:, Work.POLES], work[:, Work.TRUSSES] = 1, truss
-        work[:, Work.TRUSS_COST] = truss * cost[each, action]
-        work[:, Work.NEW_COST] = ~truss * cost[each, action]
-        work[:, Work.RETURN_COST] = truss * cost[each, renewal]
-        work[:, Work.IN_KIND], work[:, Work.TRUSSED_IN_KIND] = self.in_kind, truss * self.in_kind
-        work[:, RISK], work[:, Work.LOSS_IN_KIND] = self.after[each, action], self.after[:, 0, 0]
-        work[:, Work.YEARLY] = yearly[each, action]
-        work[:, Work.LATER] = truss * (yearly[each, renewal] - yearly[each, action])
-        return work * self.count[:, None]
+        first, truss = (TRUSS + 1) * np.arange(len(self)), action == TRUSS
+        cost, yearly = self._cost_and_yearly.take(first + action, axis=1)
+        renewal = self._cost_and_yearly.take(first + self._renewal, axis=1)
+        work = np.empty((len(Work), len(self)))
+        work[Work.POLES], work[Work.TRUSSES] = 1, truss
+        work[Work.TRUSS_COST], work[Work.NEW_COST] = truss * cost, ~truss * cost
+        work[Work.RETURN_COST] = truss * renewal[0]
+        work[Work.IN_KIND], work[Work.TRUSSED_IN_KIND] = self.in_kind, truss * self.in_kind
+        work[RISK] = self.after.reshape(-1, 2).take(first + action, axis=0).T
+        work[Work.LOSS_IN_KIND] = self.after[:, 0, 0]
+        work[Work.YEARLY], work[Work.LATER] = yearly, truss * (renewal[1] - yearly)
+        work *= self.count
+        return work.T
 
     def work_if_rejected(self, policy: Policy) -> Floats:
         """[poles, menus, kinds of reject, Work]: what each is expected to get once it is found."""
-        work = np.empty((len(self), 2, 2, len(Work)))
-        weak = self.weak * self.count[:, None]
+        work, mended = np.empty((2, 2, len(Work), len(self))), np.zeros((len(Work), len(self)))
+        mended[RISK] = self.weak.T * self.count
+        mended[[Work.LOSS_IN_KIND, Work.YEARLY]] = mended[Work.LOSS]
         for menu in (BEST, CHEAPEST):
-            new, or_truss = (self.work(self.action(menu, truss)) for truss in (False, True))
-            for done in (new, or_truss):
-                done[:, RISK] -= weak
-                done[:, [Work.LOSS_IN_KIND, Work.YEARLY]] -= weak[:, :1]
-            work[:, menu, PRIORITY] = policy.priority_share * new
-            work[:, menu, ORDINARY] = (1 - policy.priority_share) * new
-            work[:, menu, ORDINARY] += policy.truss_share * (or_truss - new)
-        return work
+            new, or_truss = (self.work(self.action(menu, x)).T - mended for x in (False, True))
+            work[menu, PRIORITY] = policy.priority_share * new
+            work[menu, ORDINARY] = (1 - policy.priority_share - policy.truss_share) * new
+            work[menu, ORDINARY] += policy.truss_share * or_truss
+        return np.moveaxis(work, -1, 0)
+
+    @cached_property
+    def _cost_and_yearly(self) -> Floats:
+        """[2, poles × actions], with 0 for an action that is not open."""
+        both = np.stack([self.cost.ravel(), self.yearly.ravel()])
+        return np.where(np.isfinite(both), both, 0)
+
+    @cached_property
+    def _renewal(self) -> Ints:
+        return self.action(BEST, False)
 
 
 def value_of(done: Floats, work: Floats, weights: Floats, truss_life: int) -> Floats:

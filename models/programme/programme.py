@@ -1,19 +1,19 @@
 """Making a programme. First things come first: duties, then the rounds, then work that pays."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .accounts import Accounts, job_accounts, returning, round_decay, settle, use_of, without
-from .choice import choose
+from .accounts import Accounts, after_early, job_accounts, returning, round_decay, settle, use_of
+from .choice import Choices, Chosen, choose, money_gap
 from .duties import NOT_DONE, Jobs, schedule, wanted_year
-from .early import add_early, gains_of
+from .early import add_early
 from .estate import Estate
-from .level import PEAK, Level, find_level
-from .limits import CAPITAL, EVERYWHERE, Limit, choices_within, firm
+from .level import PEAK, Level, find_level, lean_limits
+from .limits import CAPITAL, Limit, choices_within, firm
 from .options import pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
 from .policy import Policy
@@ -50,6 +50,7 @@ class Planner:
 
     estate: Estate
     usual: Accounts
+    _leanest: dict[object, Ints] = field(default_factory=dict)
 
     @classmethod
     def of(cls, estate: Estate) -> "Planner":
@@ -78,7 +79,7 @@ class Planner:
         backlog = (use + self.usual.use)[:, CAPITAL, :last].sum(axis=0)
         level = find_level(self.free.capital, backlog, estate.policy)
         # Poles that cost more to leave than to do can lift the first year, whatever is due.
-        jobs = self._duties(level.limits(estate.policy, np.ones(estate.policy.span)))
+        jobs, _ = self._duties(level.limits(estate.policy, np.ones(estate.policy.span)))
         first = use_of(estate, *job_accounts(estate, jobs))[:, CAPITAL, :1].sum(axis=0)
         if level.catch_up_years == 0 and first[0] > PEAK * level.amounts[0]:
             return find_level(self.free.capital, first, estate.policy)
@@ -86,17 +87,16 @@ class Planner:
 
     def plan(self, limits: Sequence[Limit], thorough: bool = True) -> Programme:
         """The programme within some limits."""
-        estate, duties = self.estate, self._duties(limits)
-        patterns, cost, gap = self._rounds(duties, limits, thorough)
-        limits = [limit for limit in limits if not limit.is_floor]
+        estate, (duties, left) = self.estate, self._duties(limits)
+        patterns, cost, gap = self._rounds(duties, limits, left, thorough)
+        left = [limit for limit in left if not limit.is_floor]
         decay = round_decay(estate, patterns)
-        accounts = settle(estate, duties, patterns, decay, limits)
+        accounts = settle(estate, duties, patterns, decay, left)
         cost += self._fixed_cost(duties)
-        gains = gains_of(estate, patterns)
-        early = add_early(estate, duties, gains, limits, accounts.use, accounts.visit, thorough)
+        early = add_early(estate, duties, patterns, left, accounts.use, accounts.visit, thorough)
         if early.gain > 0:
-            decay = without(estate, decay, patterns, early.jobs.poles)
-            accounts = settle(estate, early.duties + early.jobs, patterns, decay, limits)
+            decay = after_early(estate, decay, patterns, early.jobs)
+            accounts = settle(estate, early.duties + early.jobs, patterns, decay, left)
         return Programme(
             early.duties, early.jobs, patterns, accounts, cost - early.gain, gap + early.gap
         )
@@ -110,10 +110,13 @@ class Planner:
         left = Jobs(duties, self._actions(BEST), np.full(len(duties), NOT_DONE))
         return float(rounds.sum() + self._fixed_cost(left))
 
-    def _duties(self, limits: Sequence[Limit]) -> Jobs:
-        """Under firm limits each has its cheapest action, and the level holds none back."""
+    def _duties(self, limits: Sequence[Limit]) -> tuple[Jobs, list[Limit]]:
+        """The duties, and the limits as they leave them for other work.
+
+        Under firm limits each has its cheapest action, and the level holds none back.
+        """
         estate, strict = self.estate, firm(limits)
-        return schedule(
+        jobs, left = schedule(
             estate.duties,
             self._actions(CHEAPEST if strict else BEST),
             estate.lines.region[estate.duties.line],
@@ -121,6 +124,7 @@ class Planner:
             self.usual.use,
             estate.policy,
         )
+        return jobs, [left.pop(0) if limit.is_firm else limit for limit in limits]
 
     def _actions(self, menu: int) -> Ints:
         """A pole that is to be retired gets the cheapest, whatever the menu."""
@@ -129,21 +133,51 @@ class Planner:
         return np.where(stays, duties.action(menu), duties.action(CHEAPEST))
 
     def _rounds(
-        self, duties: Jobs, limits: Sequence[Limit], thorough: bool
+        self, duties: Jobs, limits: Sequence[Limit], left: Sequence[Limit], thorough: bool
     ) -> tuple[Patterns, float, float]:
-        """Choose how each round is run, in what the duties leave."""
+        """Choose how each round is run, in what the duties have `left` of the limits.
+
+        Under a yearly budget that is too small for them, they are run in the leanest way.
+        """
+        within = self._choices(duties)
+        flat = [own for own, limit in zip(left, limits, strict=True) if limit.is_flat_budget]
+        choices, budget = within(left), within(flat)
+        chosen = None if budget.cannot_fit() else choose(choices, thorough)
+        if chosen is None or not budget.fits(chosen.options):
+            lean = self._lean([limit for limit in limits if not limit.is_fleet_budget])
+            chosen = Chosen(lean, money_gap(choices, lean) if thorough else np.inf)
+        cost = float(choices.cost[chosen.options].sum())
+        return self.estate.options.patterns(chosen.options), cost, chosen.gap
+
+    def _lean(self, others: Sequence[Limit]) -> Ints:
+        """The options that keep capital lowest and most level, within the limits but the budget.
+
+        They are the same for every budget, so that more money can only shorten the queue.
+        """
+        key = tuple((x.resource, x.region, x.carried, x.amounts.tobytes()) for x in others)
+        if key not in self._leanest:
+            estate = self.estate
+            known, _ = self._duties([Limit(CAPITAL, np.full(estate.policy.span, np.inf))])
+            least = use_of(estate, *job_accounts(estate, known))[:, CAPITAL].sum()
+            pace, steps = lean_limits(least + estate.options.least(estate.policy), estate.policy)
+            choices = self._choices(self._duties([pace, *others])[0])([*steps, *others])
+            self._leanest[key] = choose(choices, thorough=False).options
+        return self._leanest[key]
+
+    def _choices(self, duties: Jobs) -> Callable[[Sequence[Limit]], Choices]:
+        """The rounds' options beside some duties, for any limits. A duty's crew serves both."""
         estate, options, policy = self.estate, self.estate.options, self.estate.policy
         work, visited = job_accounts(estate, duties)
         returns = returning(estate, work)
         use = use_of(estate, work + returns, np.maximum(visited, returns[..., Work.POLES] > 0))
-        line = estate.rounds.line[options.round]
-        shared = options.visit * visited.astype(np.float32)[line]
-        cost = options.cost - policy.mobilisation * (shared @ policy.weights[: policy.span])
-        capital = (options.work + policy.mobilisation * (options.visit - shared)) * policy.prices
-        takes = (capital, options.poles, options.inspected)
-        region = estate.lines.region[line]
-        chosen = choose(choices_within(limits, use, options.round, cost, region, takes), thorough)
-        return options.patterns(chosen.options), float(cost[chosen.options].sum()), chosen.gap
+        line, cost = estate.rounds.line[options.round], options.cost.copy()
+        capital = (options.work + policy.mobilisation * options.visit) * policy.prices
+        for year in np.flatnonzero(visited.any(axis=0)):
+            shared = policy.mobilisation * options.visit[:, year] * visited[line, year]
+            cost -= shared * policy.weights[year]
+            capital[:, year] -= shared * policy.prices[year]
+        takes, region = (capital, options.poles, options.inspected), estate.lines.region[line]
+        return lambda limits: choices_within(limits, use, options.round, cost, region, takes)
 
     def _fixed_cost(self, duties: Jobs) -> float:
         """The present value of the duties, and of the storm loss of sound poles."""
@@ -160,6 +194,6 @@ def levelled(limits: Sequence[Limit], level: Callable[[], Level], policy: Policy
     """The limits, and the level for the years in which none of them is the fleet's budget."""
     unbudgeted = np.ones(policy.span)
     for limit in limits:
-        if (limit.resource, limit.region) == (CAPITAL, EVERYWHERE):
+        if limit.is_fleet_budget:
             unbudgeted *= np.isinf(limit.amounts)
     return [*limits, *(level().limits(policy, unbudgeted) if unbudgeted.any() else [])]

@@ -1,5 +1,6 @@
 """Rounds of inspection: what they find under a pattern of visits, and when that is worked."""
 
+import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from .columns import Columns, along, later, summed, yearly
-from .poles import ORDINARY, PRIORITY, Poles, slowed
+from .poles import BEST, CHEAPEST, MATERIAL, ORDINARY, PRIORITY, Poles, slowed
 from .policy import Policy
 
 
@@ -55,10 +56,10 @@ class Decay(Columns):
     hidden: Floats
     risk: Floats
 
-    def of_menu(self, menu: Ints) -> "Decay":
-        """With each round's own menu alone, and so without that axis."""
-        each = np.arange(len(self))
-        return Decay(self.work[each, :, menu], self.hidden[each, :, menu], self.risk)
+    def of_menu(self, menu: Ints, rounds: Ints | None = None) -> "Decay":
+        """For some rounds, or all, with each one's own menu alone, and so without that axis."""
+        each = np.arange(len(self)) if rounds is None else rounds
+        return Decay(self.work[each, :, menu], self.hidden[each, :, menu], self.risk[each])
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ class Cohorts(Columns):
     treated: Bools
     weak: Floats
     work: Floats
+    like: Floats  # [cohorts, menus]: the share whose new pole is of the same material
 
     @classmethod
     def of(cls, poles: Poles, policy: Policy) -> "Cohorts":
@@ -83,8 +85,10 @@ class Cohorts(Columns):
         cohort[order] = np.cumsum(begins) - 1
         sums = (poles.weak * poles.count[:, None], poles.work_if_rejected(policy))
         weak, work = (summed(cohort, each, len(first)).astype(np.float32) for each in sums)
+        like = np.column_stack([poles.action(menu, False) != MATERIAL for menu in (BEST, CHEAPEST)])
+        like = summed(cohort, like * 1.0, len(first)) / np.bincount(cohort)[:, None]
         kept = (poles.round, poles.decayed, poles.missed, poles.treated)
-        return cls(*(column[first] for column in kept), weak, work)  # type: ignore[call-arg]
+        return cls(*(column[first] for column in kept), weak, work, like)  # type: ignore[call-arg]
 
     def in_order(self) -> "Cohorts":
         """Sorted by round, as after joining."""
@@ -95,17 +99,18 @@ class Cohorts(Columns):
         decayed = under_treatment(
             self.decayed[:, :years], self.treated, self.round, patterns, policy
         )
-        work = self.work.reshape(len(self), int(np.prod(self.work.shape[1:])))
-        found, hidden = np.zeros((2, len(patterns), years, work.shape[1]), work.dtype)
-        risk = np.zeros((len(patterns), years, 2))
-        unseen = along(self.missed, decayed) * (1 - decayed)
-        either = decayed + unseen
+        chances = np.hstack([decayed, along(self.missed, decayed) * (1 - decayed)])
+        work = self.work.reshape(len(self), math.prod(self.work.shape[1:]))
+        values = np.hstack([work, self.weak])
+        sums = np.empty((len(patterns), 2 * years, values.shape[1]), values.dtype)
         ends = np.searchsorted(self.round, np.arange(len(patterns) + 1)).tolist()
-        for each, rows in enumerate(slice(*pair) for pair in pairwise(ends)):
-            found[each], hidden[each] = decayed[rows].T @ work[rows], unseen[rows].T @ work[rows]
-            risk[each] = either[rows].T @ self.weak[rows]
-        shape = (len(patterns), years, *self.work.shape[1:])
-        return Decay(found.reshape(shape), hidden.reshape(shape), risk)
+        for out, (start, stop) in zip(sums, pairwise(ends), strict=True):
+            np.dot(chances[start:stop].T, values[start:stop], out)
+        found, hidden = sums[:, :years], sums[:, years:]
+        shape, risk = (len(patterns), years, *self.work.shape[1:]), found[..., -2:].astype(float)
+        return Decay(
+            found[..., :-2].reshape(shape), hidden[..., :-2].reshape(shape), risk + hidden[..., -2:]
+        )
 
 
 def under_treatment(
@@ -121,9 +126,8 @@ def under_treatment(
 def looks(rounds: Rounds, patterns: Patterns, years: int) -> Ints:
     """[rounds, years]: how many inspections there have been."""
     year = np.minimum(np.arange(1, years + 1), rounds.retire[:, None] - 1)
-    return np.asarray(
-        np.maximum((year - patterns.first[:, None]) // patterns.every[:, None] + 1, 0)
-    )
+    since = (year - patterns.first[:, None]) / patterns.every[:, None]
+    return np.maximum(since + 1, 0).astype(np.int64)
 
 
 def look_years(rounds: Rounds, patterns: Patterns, years: int) -> Floats:
@@ -143,10 +147,14 @@ def found_by(rounds: Rounds, patterns: Patterns, decayed: Floats, hidden: Floats
     share = rounds.share_found[:, None]
     after_first = 1 - share * ((rounds.due - patterns.first) / rounds.cycle)[:, None]
     settled = (patterns.every / rounds.cycle)[:, None]
-    left = settled + (after_first - settled) * (1 - share) ** np.maximum(count - 1, 0)
-    each = np.arange(len(rounds))[:, None]
-    found = decayed[each, last] + along(1 - left, hidden) * hidden[each, last]
-    return np.asarray(along(count > 0, found) * found)
+    fading = np.exp(np.log(np.maximum(1 - share, 1e-12)) * np.maximum(count - 1, 0))
+    left = settled + (after_first - settled) * fading
+    last += decayed.shape[1] * np.arange(len(rounds))[:, None]
+    found, unseen = (x.reshape(-1, *x.shape[2:]).take(last, axis=0) for x in (decayed, hidden))
+    unseen *= along(1 - left, unseen)
+    found += unseen
+    found[count == 0] = 0
+    return found
 
 
 def worked_by(rounds: Rounds, patterns: Patterns, found: Floats, policy: Policy) -> Floats:

@@ -31,6 +31,7 @@ def sample(estate: Estate, share: float) -> Estate:
         replace(cohorts, round=number[cohorts.round]),
         replace(duties, round=number[duties.round]),
         replace(candidates, round=number[candidates.round]),
+        estate.new_decay[kept],
     )
 
 

@@ -10,6 +10,7 @@ from polewise.models.programme.limits import CAPITAL, Limit
 from polewise.models.programme.poles import Poles
 from polewise.models.programme.policy import Policy
 from polewise.models.programme.programme import Planner
+from polewise.models.programme.renewals import with_renewals
 from polewise.models.programme.rounds import Cohorts, Rounds
 
 NEVER = 10_000
@@ -87,7 +88,9 @@ def rejects(rng, lines, size, policy=POLICY):
     return found
 
 
-def planner(sound, due, duties=None, candidates=None, policy=POLICY, cycle=5, share_found=1.0):
+def planner(
+    sound, due, duties=None, candidates=None, policy=POLICY, cycle=5, share_found=1.0, new_decay=0.0
+):
     """Each line is one round, next due in a year of `due`. Lines alternate between two regions."""
     count = len(due)
     size = np.bincount(sound.round, sound.count, count)
@@ -96,7 +99,10 @@ def planner(sound, due, duties=None, candidates=None, policy=POLICY, cycle=5, sh
     risk, untouched = np.full((count, 2), [1e5, 1]), np.zeros((count, policy.span, 2))
     lines, none = Lines(np.arange(count) % 2, same[3], risk, untouched), sound.take(slice(0))
     duties, candidates = in_order(duties or none), candidates or none
-    return Planner.of(Estate(policy, lines, rounds, Cohorts.of(sound, policy), duties, candidates))
+    cohorts, new = Cohorts.of(sound, policy), np.broadcast_to(new_decay, (count, policy.horizon))
+    return Planner.of(
+        with_renewals(Estate(policy, lines, rounds, cohorts, duties, candidates, new))
+    )
 
 
 def random_planner(seed, lines=6, known=40, **changes):

@@ -6,6 +6,8 @@ from functools import cached_property, partial
 import numpy as np
 import polars as pl
 
+from ....models.arrays import Floats
+from ....models.planning.ageing import decay_since
 from ....models.planning.stock import NEVER
 from ....models.planning.survey import Places, Survey, survey
 from ....models.programme.columns import summed
@@ -16,6 +18,7 @@ from ....models.programme.options import break_even
 from ....models.programme.poles import Poles
 from ....models.programme.policy import Policy
 from ....models.programme.programme import Planner
+from ....models.programme.renewals import decay_when_new, with_renewals
 from ....models.programme.rounds import Cohorts, Rounds
 from ....sql.statements import select
 from ...run import Run
@@ -79,7 +82,7 @@ def prepare(run: Run) -> Planning | None:
 def _find_planning(run: Run) -> Planning | None:
     scopes = Scopes(select(run.con, "read/life/lines"))
     policy, assumptions = find_policy(run)
-    places, parts = _registered(run, policy)
+    places, parts, new_decay = _registered(run, policy)
     duties, cohorts = [part.duties for part in parts], [part.cohorts for part in parts]
     candidates, rows = [part.candidates for part in parts], [places]
     if fleet := fleet_to_forecast(run, registered=False):
@@ -88,6 +91,7 @@ def _find_planning(run: Run) -> Planning | None:
         candidates.append(counted.duties.take(slice(0)))
         cohorts.append(Cohorts.of(counted.others, policy))
         rows.append(counted.places)
+        new_decay = np.vstack([new_decay, counted.new_decay])
     places = pl.concat(rows, how="diagonal_relaxed")
     if places.is_empty():
         return None
@@ -102,12 +106,13 @@ def _find_planning(run: Run) -> Planning | None:
         Cohorts.joined(cohorts).in_order(),
         in_order(Poles.joined(duties)),
         Poles.joined(candidates),
+        new_decay,
     )
     forecast = select(run.con, "read/programme/forecast", last_year=run.as_of_year + policy.years)
-    return Planning(Planner.of(estate), scopes, forecast, assumptions)
+    return Planning(Planner.of(with_renewals(estate)), scopes, forecast, assumptions)
 
 
-def _registered(run: Run, policy: Policy) -> tuple[pl.DataFrame, list[Survey]]:
+def _registered(run: Run, policy: Policy) -> tuple[pl.DataFrame, list[Survey], Floats]:
     frame = select(
         run.con,
         "read/programme/places",
@@ -118,11 +123,14 @@ def _registered(run: Run, policy: Policy) -> tuple[pl.DataFrame, list[Survey]]:
         methods=shares_found(run.settings),
     ).with_columns(poles=1.0, treatable=pl.col("is_wood") * 1.0, may_wait=True)
     if frame.is_empty():
-        return frame, []
+        return frame, [], np.zeros((0, policy.horizon))
     places = Places(*(frame[field.name].to_numpy() for field in fields(Places)))
-    batches = [(part, places.take(part.row)) for part in load_stock(run).batches()]
+    stock = load_stock(run)
+    batches = [(part, places.take(part.row)) for part in stock.batches()]
     work = partial(survey, terms=plan_terms(run.settings), policy=policy)
-    return frame, in_parallel(run, work, batches)
+    worn = decay_since(stock, policy.span) + stock.trussed
+    new_decay = decay_when_new(stock.life, places.round[stock.row], worn, policy.horizon)
+    return frame, in_parallel(run, work, batches), new_decay
 
 
 def _rounds(places: pl.DataFrame) -> Rounds:

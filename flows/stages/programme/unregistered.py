@@ -11,6 +11,7 @@ from ....models.planning.stock import NEVER
 from ....models.planning.value import annuity
 from ....models.programme.poles import TRUSS, Poles
 from ....models.programme.policy import Policy
+from ....models.programme.renewals import decay_when_new
 from ...run import Run
 from ..forecast.fleet import Fleet
 
@@ -22,6 +23,7 @@ class Unregistered:
     duties: Poles
     others: Poles
     places: pl.DataFrame
+    new_decay: Floats  # as in `Estate`, for their own rounds
 
 
 def unregistered(run: Run, fleet: Fleet, first_round: int, policy: Policy) -> Unregistered:
@@ -53,7 +55,10 @@ def unregistered(run: Run, fleet: Fleet, first_round: int, policy: Policy) -> Un
             "may_wait": ~uninspected,
         }
     )
-    return Unregistered(_one_by_one(duties), poles.take(cohorts.age >= 0), places)
+    worn = cohorts.poles * poles.decayed[:, policy.span - 1] + fleet.backlog + fleet.committed
+    life = cohorts.lives(fleet.curves.life)
+    new_decay = decay_when_new(life, round_ - first_round, worn, policy.horizon)
+    return Unregistered(_one_by_one(duties), poles.take(cohorts.age >= 0), places, new_decay)
 
 
 def _priced(fleet: Fleet, round_: Ints, takes_truss: Bools, policy: Policy) -> Poles:

@@ -289,6 +289,24 @@ def test_poles_with_no_names_get_a_request_for_what_is_forecast(records):
     assert frame(run, "SELECT treatment_cost FROM budget_request")["treatment_cost"].sum() == 0
 
 
+@pytest.mark.parametrize(
+    "records",
+    [
+        {"age_profile": {"install_year": range(2012, 2026), "poles": 20}},
+        {"poles": [{"pole_id": f"P{n}", "install_year": 2012 + n % 14} for n in range(280)]},
+    ],
+    ids=["age profile", "register"],
+)
+def test_a_long_plan_of_short_lives_budgets_the_new_poles_that_wear_out(records):
+    plan = {"years": 20, "actions": [], "level_price": 0}
+    settings = {"plan": plan, "life": {"mean_life_years": {"wood": 12}}}
+    settings |= {"forecast": {"inspection_cycle_years": 2}}
+    run = analysed(**records, stages=PLAN, settings=settings)
+    forecast = frame(run, "FROM budget_forecast WHERE scope = 'fleet'")["expected_replacements"]
+    assert forecast.sum() > 1.4 * 280
+    assert fleet(run)["expected_rejections"].sum() == pytest.approx(forecast.sum(), rel=0.05)
+
+
 @pytest.mark.parametrize("share", [None, 40])
 def test_an_age_profile_has_its_work_in_every_year_and_no_truss_unless_a_share_is_set(share):
     profile = {"install_year": range(1960, 2020), "poles": 100}

@@ -5,7 +5,6 @@ from itertools import product
 import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, milp
-from scipy.sparse import csr_array
 
 from polewise.models.programme import choice
 from polewise.models.programme.choice import Choices, choose
@@ -16,7 +15,7 @@ def drawn(seed, groups, each, price, tightness=0.8):
     use = rng.uniform(0, 1e5, (groups * each, 3)) * (rng.random((groups * each, 3)) < 0.6)
     room = np.full(3, tightness * use.mean() * groups)
     cost = rng.uniform(1e5, 2e5, groups * each)
-    return Choices(np.arange(groups).repeat(each), cost, csr_array(use), room, np.full(3, price))
+    return Choices(np.arange(groups).repeat(each), cost, use, room, np.full(3, price))
 
 
 @pytest.mark.parametrize("price", [0.5, 100])
@@ -24,7 +23,7 @@ def drawn(seed, groups, each, price, tightness=0.8):
 def test_a_small_choice_is_that_of_brute_force(seed, price):
     choices = drawn(seed, 5, 4, price, tightness=0.6)
     every = np.array(list(product(range(4), repeat=5))) + 4 * np.arange(5)
-    excess = np.maximum(choices.use.toarray()[every].sum(axis=1) - choices.room, 0)
+    excess = np.maximum(choices.use[every].sum(axis=1) - choices.room, 0)
     chosen = choose(choices)
     best = (choices.cost[every].sum(axis=1) + price * excess.sum(axis=1)).min()
     assert choices.score(chosen.options) == pytest.approx(best) and chosen.gap == 0

@@ -11,7 +11,7 @@ from polewise.models.programme.options import break_even
 from polewise.models.programme.poles import Work
 from polewise.models.programme.ranges import JOB_COV, cost_range, variance_of_work
 from polewise.models.programme.rounds import Patterns, found_by
-from tests.support.estates import POLICY, cap, decaying, planner
+from tests.support.estates import POLICY, cap, decaying, planner, poles
 
 
 def played(sound, first, every, treat, deferred, policy):
@@ -123,6 +123,27 @@ def test_poles_that_have_been_treated_lose_the_effect_if_treatment_stops():
     assert stopped[1] / (sound.count[0] - stopped[0]) == pytest.approx(
         1 - sound_after[1] ** 2, rel=1e-4
     )
+
+
+@pytest.mark.parametrize("truss_life", [20, 4])
+def test_new_poles_are_found_and_budgeted_as_in_a_simulation(truss_life):
+    """Poles of a ten-year life, inspected every third year and worked in the year after."""
+    policy = replace(POLICY, years=20, truss_life=truss_life, inspection=1e6)
+    age, rng, places = np.arange(1, policy.horizon + 1), np.random.default_rng(0), 200_000
+    curve = -np.expm1(-((age / 10) ** 3))
+    sound = poles([0], policy, count=1000, decayed=curve, weak=[[5000, 0]])
+    sound.rent[:, 3] = 200
+    made = planner(sound, [2], policy=policy, cycle=3, new_decay=curve).plan([])
+    decays, jobs = 10 * rng.weibull(3, places), np.zeros(60)
+    for year in range(2, 21, 3):
+        found = np.flatnonzero(decays <= year)
+        trussed = rng.random(len(found)) < policy.truss_share
+        decays[found] = year + 1 + truss_life * trussed + 10 * rng.weibull(3, len(found))
+        jobs[year + 1] += len(found)
+        jobs[year + 1 + truss_life] += trussed.sum()
+    assert jobs[:21].sum() > 1.1 * places
+    worked = made.accounts.work[0, :20, Work.POLES]
+    assert worked == pytest.approx(jobs[1:21] * 1000 / places, abs=3)
 
 
 def test_inspections_move_earlier_to_fit_the_crews_and_are_never_late():
