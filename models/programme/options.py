@@ -51,6 +51,17 @@ class Options(Columns):
         way = self.take(index)
         return Patterns(way.first, way.every, way.treat, way.deferred, way.menu)
 
+    def together(self, chosen: Ints, leader: Ints) -> Ints:
+        """The `chosen` options, but that a round is inspected with its leader if that is in time."""
+        rows = np.flatnonzero((leader != np.arange(len(leader)))[self.round])
+        own, led = chosen[self.round[rows]], chosen[leader[self.round[rows]]]
+        fits = (self.first[rows] == self.first[led]) & (self.every[rows] == self.every[led])
+        fits &= (self.menu[rows] == self.menu[own]) & (self.deferred[rows] == self.deferred[own])
+        aligned = chosen.copy()
+        for among in (fits, fits & (self.treat[rows] == self.treat[led])):
+            aligned[self.round[rows[among]]] = rows[among]
+        return aligned
+
     def least(self, policy: Policy) -> float:
         """The least capital that the rounds could take in all, in each year's money."""
         total = (self.work + policy.mobilisation * self.visit) @ policy.prices

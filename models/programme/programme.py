@@ -146,8 +146,20 @@ class Planner:
         if chosen is None or not budget.fits(chosen.options):
             lean = self._lean([limit for limit in limits if not limit.is_fleet_budget])
             chosen = Chosen(lean, money_gap(choices, lean) if thorough else np.inf)
+        else:
+            strict = within([limit for limit in left if limit.price is None])
+            chosen = self._together(choices, chosen, strict)
         cost = float(choices.cost[chosen.options].sum())
         return self.estate.options.patterns(chosen.options), cost, chosen.gap
+
+    def _together(self, choices: Choices, chosen: Chosen, strict: Choices) -> Chosen:
+        """A few poles get no visit of their own if their line's will do, and no limit suffers."""
+        options = self.estate.options.together(chosen.options, self.estate.rounds.leader)
+        most = np.maximum(strict.room, strict.used(chosen.options))
+        if not replace(strict, room=most).fits(options):
+            return chosen
+        more = choices.cost[options].sum() - choices.cost[chosen.options].sum()
+        return Chosen(options, max(chosen.gap + float(more), 0))
 
     def _lean(self, others: Sequence[Limit]) -> Ints:
         """The options that keep capital lowest and most level, within the limits but the budget.
@@ -161,7 +173,8 @@ class Planner:
             least = use_of(estate, *job_accounts(estate, known))[:, CAPITAL].sum()
             pace, steps = lean_limits(least + estate.options.least(estate.policy), estate.policy)
             choices = self._choices(self._duties([pace, *others])[0])([*steps, *others])
-            self._leanest[key] = choose(choices, thorough=False).options
+            chosen = choose(choices, thorough=False).options
+            self._leanest[key] = estate.options.together(chosen, estate.rounds.leader)
         return self._leanest[key]
 
     def _choices(self, duties: Jobs) -> Callable[[Sequence[Limit]], Choices]:

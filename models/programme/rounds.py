@@ -26,6 +26,14 @@ class Rounds(Columns):
     retire: Ints  # nor from this one
     may_wait: Bools  # false where poles are replaced as they wear out, and so have no deadline
 
+    @property
+    def leader(self) -> Ints:
+        """For a small part of a line, the line's largest round. For any other, itself."""
+        order = np.lexsort((-self.poles, ~self.may_wait, self.line))
+        main = order[np.searchsorted(self.line[order], self.line)]
+        is_small = self.may_wait & (2 * self.poles < self.poles[main])
+        return np.where(is_small, main, np.arange(len(self)))
+
 
 @dataclass(frozen=True)
 class Patterns(Columns):

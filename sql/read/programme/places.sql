@@ -1,8 +1,14 @@
 -- One row per standing pole, in order: its round of inspection and its commitments, in years from now.
--- A line's few poles that fall due after its main round are inspected with that round. A round of
--- more than twice $section_poles is cut into sections, which can be inspected in different years.
+-- A line's few poles that fall due after its main round are inspected with that round. So are those
+-- with a truss or a rejection, which inspectors pass over and which have deadlines of their own. A
+-- round of more than twice $section_poles is cut into sections, which can be inspected in different years.
 WITH poles AS (
-    SELECT pole_row, lines.line_row, life.next_inspection_year, life.cycle_years
+    SELECT
+        pole_row,
+        lines.line_row,
+        life.next_inspection_year,
+        life.cycle_years,
+        rejected OR reinforced_year IS NOT NULL AS is_judged
     FROM core.standing_poles
     INNER JOIN core.pole_life AS life USING (pole_row)
     INNER JOIN core.life_lines AS lines USING (line_key)
@@ -12,8 +18,8 @@ turns AS (
     SELECT
         line_row,
         next_inspection_year,
-        count(*) AS poles,
         CASE
+            WHEN bool_and(is_judged) THEN first(next_inspection_year) OVER by_size
             WHEN 2 * count(*) < first(count(*)) OVER by_size
                 THEN least(next_inspection_year, first(next_inspection_year) OVER by_size)
             ELSE next_inspection_year

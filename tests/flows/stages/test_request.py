@@ -240,6 +240,29 @@ def test_a_commitment_that_the_budget_cannot_keep_is_said():
     assert "binds in 2028: the work that is due needs 14,160 more" in said(run)
 
 
+def visits(passed_over_in, result, **settings):
+    """A line seen in 2020, but for two poles that were last seen in another year."""
+    ids = [f"P{n}" for n in range(40)]
+    run = analysed(
+        poles={"pole_id": ids, "line": "A", "install_year": 1960},
+        inspections={
+            "pole_id": ids,
+            "inspected_on": [2020] * 38 + [passed_over_in] * 2,
+            "result": ["sound"] * 38 + [result] * 2,
+        },
+        settings=settings,
+        stages=PLAN,
+    )
+    return frame(run, "SELECT year, poles FROM inspection_schedule ORDER BY year").rows()
+
+
+def test_a_few_poles_get_their_own_visit_only_if_their_line_would_be_too_late():
+    dear = {"costs": {"inspection": 5000}}
+    assert visits(2018, "sound", **dear) == [(2028, 2), (2030, 38)]
+    for year, result in ((2018, "reinforced"), (2018, "rejected"), (2024, "sound")):
+        assert visits(year, result, **dear) == [(2030, 40)]
+
+
 def test_a_truss_comes_back_as_a_replacement():
     run = analysed(
         poles={"pole_id": ["OLD", "NEW"], "install_year": 1980, "reinforced_year": [2012, None]},

@@ -9,6 +9,7 @@ import pytest
 from polewise.models.programme.limits import INSPECTIONS
 from polewise.models.programme.options import break_even
 from polewise.models.programme.poles import Work
+from polewise.models.programme.programme import Planner
 from polewise.models.programme.ranges import JOB_COV, cost_range, variance_of_work
 from polewise.models.programme.rounds import Patterns, found_by
 from tests.support.estates import POLICY, cap, decaying, planner, poles
@@ -95,6 +96,14 @@ def test_only_a_line_with_costly_decay_is_inspected_before_its_cycle():
     patterns = planner(sound, [5, 5]).plan([]).patterns
     assert (patterns.first[0], patterns.every[0]) == (5, 5)
     assert patterns.first[1] == 1 and patterns.every[1] < 5
+
+
+@pytest.mark.parametrize(("most", "first"), [(np.inf, [1, 1]), (200, [1, 4])])
+def test_a_few_poles_are_inspected_with_their_line_if_the_crews_allow(most, first):
+    sound = decaying(np.random.default_rng(1), 2, count=[200, 5], weak=[[20_000, 0], [0, 0]])
+    estate = planner(sound, [5, 4]).estate
+    one_line = Planner.of(replace(estate, rounds=replace(estate.rounds, line=np.array([0, 0]))))
+    assert one_line.plan([cap(most, resource=INSPECTIONS)]).patterns.first.tolist() == first
 
 
 def test_treatment_starts_to_pay_at_the_break_even_effect_and_is_not_given_if_unknown():
