@@ -16,7 +16,6 @@ from polars import col
 from polewise.flows.stages.life.pole_ratios import PoleEffects
 from polewise.flows.stages.life.weighted import Traits, as_visits, weighted_lines
 from polewise.models.life import pool_lines
-from polewise.models.life.curves import Ratios
 from polewise.models.life.finding import rejected_by
 from polewise.models.life.forecast import Cohorts, forecast_outlook
 from polewise.models.life.ranges import Curves
@@ -38,8 +37,7 @@ def forecasts(fleet: Fleet) -> dict[str, float]:
     findings = _visits(fleet, "rating_code").filter(col("rating_code") > 0)
     effects = PoleEffects(weighted, Traits(), weighted.fit.effects).with_findings(findings)
     standing, plain = _standing(fleet)
-    lasting, condition = effects.ratios(plain.curve, standing)
-    rated = replace(plain, ratios=Ratios(lasting, condition, plain.age + plain.next_inspection))
+    rated = replace(plain, ratios=effects.ratios(plain.curve, standing))
     pivot = np.full(LINES, pooled.pivot)
     weibull = Curves.weibull(pooled.lines.shape, pooled.lines.scale, pivot, pooled.errors)
     row = {"actual": float(fleet.lines["replaced"].sum()), "rated": effects.condition is not None}

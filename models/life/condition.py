@@ -7,16 +7,19 @@ rating of 3 or a band of remaining strength, adds to ln D
 
 with each term less its mean. So a finding may count for more where it is a surprise, and an old
 pole that has been slow to reach a rating may be slow to leave it.
+
+The records show what an inspection a cycle later finds, and seldom what an earlier one would. That
+follows from the curve: findings tell which poles go, but the line's total by any year is unchanged.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Bools, Floats, Ints
 from .visits import log_likelihood, score
 
-_PRIOR_SD = np.array([1.5, 0.5, 0.5, 0.5])  # of a, b, c and d
+_PRIOR_SD = np.array([1.5, 0.5, 0.5, 0.5])  # of a, b, c and d; that of a grows if the records ask
 _LEAST_LOG_ODDS = 3.0  # Findings are used if the records favour that by 20 to 1.
 # No finding makes rejection surer than 99%. Beyond that the records cannot say how soon it comes.
 _SUREST = np.log(-np.log(0.01))
@@ -72,14 +75,36 @@ def fit_condition(rows: Findings, poles: Floats, rejected: Floats) -> Condition 
     _, regardless = _regress(terms, rows.log_decay, poles, rejected)
     plain = log_likelihood(rows.log_decay, poles, rejected)
     log_odds = evidence - max(regardless, plain)
-    return Condition(effects, centre, span, log_odds) if log_odds > _LEAST_LOG_ODDS else None
+    if log_odds <= _LEAST_LOG_ODDS:
+        return None
+    # Where findings tell much, a narrow prior would lend rejections to the best of them.
+    spread = np.r_[max(_PRIOR_SD[0], np.abs(effects[:, 0]).max()), _PRIOR_SD[1:]]
+    effects, _ = _regress(design, rows.log_decay, poles, rejected, spread)
+    return Condition(effects, centre, span, log_odds)
+
+
+def delays(line: Ints, poles: Floats, decay: Floats, ratio: Floats) -> Floats:
+    """Each row's delay, as in `Ratios`, given the `decay` on its curve and its findings' `ratio`.
+
+    A line's is that at which its poles, halfway through their curve's decay, have had the share of
+    their rejections that the curve gives. Without it, those that are all but sure to be rejected at
+    the next inspection would be taken to decay straight after the last.
+    """
+    own = ratio * decay
+    wanted = np.bincount(line, poles * -np.expm1(-own) / (1 + np.exp(-decay / 2)))
+    share = np.zeros(wanted.size)  # of their own decay, halfway; found by Newton's method
+    for _ in range(4):
+        sound = np.exp(-own * share[line])
+        found, rise = (np.bincount(line, poles * x) for x in (1 - sound, own * sound))
+        share = np.minimum(share + (wanted - found) / np.maximum(rise, 1e-300), 0.5)
+    return np.asarray(1 / np.where(share > 0, share, 0.5) - 1)[line]
 
 
 def _regress(
-    design: Floats, offset: Floats, poles: Floats, rejected: Floats
+    design: Floats, offset: Floats, poles: Floats, rejected: Floats, spread: Floats = _PRIOR_SD
 ) -> tuple[Floats, float]:
     """The posterior mode, and the log of the evidence by Laplace's method."""
-    sd = np.tile(_PRIOR_SD, design.shape[1] // _PRIOR_SD.size)
+    sd = np.tile(spread, design.shape[1] // spread.size)
 
     def height(at: Floats) -> float:
         return (

@@ -24,17 +24,28 @@ _GREATEST = 700.0  # of ln H; a float cannot hold much more
 class Ratios:
     """What each item's hazard is multiplied by.
 
-    `lasting` is for its species, treatment and vintage. `condition` is for its last finding, and
-    holds only up to `until_age`, when its next inspection gives a new one.
+    `lasting` is for its species, treatment and vintage. `condition` is for its last inspection, at
+    `sound_age`, and multiplies the whole hazard from then to the next, at `until_age`. That hazard
+    comes late: when a share y of the curve's own has passed, the share of the pole's is
+
+        y / (y + delay · (1 - y))
     """
 
     lasting: Floats
     condition: Floats
+    delay: Floats
+    sound_age: Floats
     until_age: Floats
+
+    @classmethod
+    def for_life(cls, lasting: Floats) -> "Ratios":
+        """Ratios that no inspection changes."""
+        ones = np.ones_like(lasting)
+        return cls(lasting, ones, ones, 0 * ones, 0 * ones)
 
     def take(self, index: Ints | Bools | slice) -> "Ratios":
         """The ratios of some items."""
-        return Ratios(self.lasting[index], self.condition[index], self.until_age[index])
+        return Ratios(**{name: values[index] for name, values in vars(self).items()})
 
     def if_any(self) -> "Ratios | None":
         """None if all are 1, which spares the work of applying them."""
@@ -85,8 +96,12 @@ class LifeCurves:
         hazard = self._plain_hazard(age)
         if self.ratios is None:
             return hazard
-        extra = (self.ratios.condition - 1) * np.minimum(hazard, self._at_next_look)
-        return self.ratios.lasting * (hazard + extra)
+        ratios, (start, whole) = self.ratios, self._between_looks
+        since = hazard - start
+        part = np.minimum(np.maximum(since, 0), whole)
+        late = whole * ratios.condition * part / (part + ratios.delay * (whole - part))
+        before = ratios.condition / ratios.delay * np.minimum(hazard, start)
+        return ratios.lasting * (before + late + np.maximum(since - whole, 0))
 
     def _plain_hazard(self, age: ArrayLike) -> Floats:
         ages = np.maximum(floats(age), 0)
@@ -102,11 +117,7 @@ class LifeCurves:
 
     def age_at(self, hazard: ArrayLike) -> Floats:
         """The age at which the cumulative hazard reaches a value above 0."""
-        plain = floats(hazard)
-        if self.ratios:
-            plain, condition = plain / self.ratios.lasting, self.ratios.condition
-            plain = plain - (condition - 1) * np.minimum(plain / condition, self._at_next_look)
-        wanted = np.log(plain)
+        wanted = np.log(self._without_ratios(floats(hazard)))
         # Each row is lifted clear of the one before, so that one search serves them all.
         lift = 4 * _GREATEST * np.arange(len(self.log_hazard))
         lifted = self.log_hazard.clip(-_GREATEST, _GREATEST) + lift[:, None]
@@ -116,9 +127,23 @@ class LifeCurves:
         beyond = (wanted - start) / np.maximum(slope, 1e-3)
         return floats(np.exp(_LOG_AGES[step] + np.minimum(beyond, 10)))
 
+    def _without_ratios(self, hazard: Floats) -> Floats:
+        """The curve's own hazard at the age where the item's has this value."""
+        if self.ratios is None:
+            return hazard
+        ratios, (start, whole) = self.ratios, self._between_looks
+        own, at_first = hazard / ratios.lasting, ratios.condition / ratios.delay
+        since, late = own - at_first * start, ratios.condition * whole
+        share = np.clip(since, 0, late) / late
+        part = whole * ratios.delay * share / (1 + (ratios.delay - 1) * share)
+        return floats(np.minimum(own / at_first, start) + part + np.maximum(since - late, 0))
+
     @cached_property
-    def _at_next_look(self) -> Floats:
-        return self._plain_hazard(self.ratios.until_age if self.ratios else 0)
+    def _between_looks(self) -> tuple[Floats, Floats]:
+        """The curve's own hazard up to the last inspection, and from then to the next."""
+        assert self.ratios is not None
+        start = self._plain_hazard(self.ratios.sound_age)
+        return start, np.maximum(self._plain_hazard(self.ratios.until_age) - start, 1e-30)
 
     @cached_property
     def _at_whole_ages(self) -> Floats:

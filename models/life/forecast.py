@@ -167,7 +167,7 @@ def inspection_outlook(
 
     `year` counts from 0, and `ratio` multiplies each row's hazard.
     """
-    years, ratios = int(year.max()) + 1, Ratios(ratio, np.ones_like(ratio), age)
+    years, ratios = int(year.max()) + 1, Ratios.for_life(ratio)
 
     def chance(life: LifeCurves) -> Floats:
         return rejected_by(LifeCurves(life.log_hazard, curve, ratios), age, sound_age, 0)

@@ -112,7 +112,8 @@ def fleet_to_forecast(run: Run, *, registered: bool = True) -> Fleet | None:
 
 def _cohorts(rows: pl.DataFrame) -> Cohorts:
     age, next_inspection = floats_of(rows, "age"), ints_of(rows, "next_inspection")
-    ratios = Ratios(floats_of(rows, "lasting"), floats_of(rows, "condition"), age + next_inspection)
+    given = (floats_of(rows, name) for name in ("lasting", "condition", "delay", "sound_age"))
+    ratios = Ratios(*(*given, age + next_inspection))
     return Cohorts(
         curve=ints_of(rows, "curve_row"),
         poles=floats_of(rows, "poles"),

@@ -23,6 +23,10 @@ from .totals import Totals
 _ASSUMED_SHAPE_SD = 0.15
 _LEVEL = "the line's own level, as it shows no ageing"
 _WOOD = pl.col("material") == "wood"
+_RATIOS = (
+    *("hazard_ratio", "condition_ratio", "condition_delay"),
+    *("sound_age_years", "next_inspection_age_years"),
+)
 
 
 @dataclass(frozen=True)
@@ -250,9 +254,12 @@ def curves_in_use(con: DuckDBPyConnection) -> LifeCurves:
 
 def pole_curves(con: DuckDBPyConnection) -> LifeCurves:
     """Each standing pole's curve, in the order of `pole_row`."""
-    poles = con.sql(
-        "SELECT curve_row, hazard_ratio, condition_ratio, next_inspection_age_years "
-        "FROM core.pole_life ORDER BY pole_row"
-    ).pl()
-    ratios = Ratios(*(floats_of(poles, name) for name in poles.columns[1:]))
-    return replace(curves_in_use(con).take(ints_of(poles, "curve_row")), ratios=ratios.if_any())
+    poles = con.table("core.pole_life").order("pole_row").select("curve_row", *_RATIOS).pl()
+    return replace(
+        curves_in_use(con).take(ints_of(poles, "curve_row")), ratios=stored_ratios(poles)
+    )
+
+
+def stored_ratios(poles: pl.DataFrame) -> Ratios | None:
+    """The ratios in rows of `core.pole_life`; None if all are 1."""
+    return Ratios(*(floats_of(poles, name) for name in _RATIOS)).if_any()

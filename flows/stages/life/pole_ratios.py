@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from ....models.arrays import Floats, Ints
-from ....models.life.condition import Condition, Findings, fit_condition
-from ....models.life.curves import LifeCurves
+from ....models.life.condition import Condition, Findings, delays, fit_condition
+from ....models.life.curves import LifeCurves, Ratios
 from ....models.life.problem import Effects
 from ....models.life.visits import Visits
 from ....sql.statements import select
@@ -39,15 +39,18 @@ class PoleEffects:
         condition = fit_condition(findings, floats_of(rows, "poles"), floats_of(rows, "rejected"))
         return replace(self, condition=condition, findings=rows)
 
-    def ratios(self, line: Ints, rows: pl.DataFrame) -> tuple[Floats, Floats]:
-        """The lasting ratio and that of the last finding, for rows like `read/life/findings`'s."""
-        lasting, condition = self._lasting(line, rows), np.ones(line.size)
+    def ratios(self, line: Ints, rows: pl.DataFrame) -> Ratios:
+        """The ratios of some lines' standing poles, in rows like `read/life/findings`'s."""
+        condition, delay = np.ones((2, line.size))
         found = (rows["rating_code"] + rows["strength_code"] > 0).to_numpy()
         found = found & np.isfinite(self.weighted.log_mix[line])
         if self.condition:
-            log_ratio = self.condition.log_ratio(self.as_findings(line[found], rows.filter(found)))
-            condition[found] = np.exp(log_ratio)
-        return lasting, condition
+            findings = self.as_findings(line[found], rows.filter(found))
+            condition[found] = np.exp(self.condition.log_ratio(findings))
+            poles, decay = floats_of(rows, "poles")[found], np.exp(findings.log_decay)
+            delay[found] = delays(line[found], poles, decay, condition[found])
+        ages = (floats_of(rows, name) for name in ("sound_age", "age"))
+        return Ratios(self._lasting(line, rows), condition, delay, *ages)
 
     def as_findings(self, line: Ints, rows: pl.DataFrame) -> Findings:
         """The rows, with the decay that their curves and lasting ratios expect."""
@@ -80,12 +83,12 @@ def learn_effects(
 
 def pole_ratios(run: Run, effects: PoleEffects | None, curves: pl.DataFrame) -> pl.DataFrame:
     """Each standing pole's ratios, in order. `curves` are the rows of `core.line_curves`."""
-    ratios = np.ones((2, len(run.con.table("pole_ages"))))
+    ratios = np.ones((3, len(run.con.table("pole_ages"))))
     if effects and (effects.condition or effects.effects.vintages or effects.effects.traits.size):
         poles = select(run.con, "read/life/pole_traits", as_of_year=run.as_of_year)
         curve = ints_of(poles, "curve_row")
         wood = (curves["material"] == "wood").to_numpy()[curve]
-        ratios[:, wood] = effects.ratios(
-            ints_of(curves, "line_row")[curve][wood], poles.filter(wood)
-        )
-    return pl.DataFrame({"hazard_ratio": ratios[0], "condition_ratio": ratios[1]})
+        own = effects.ratios(ints_of(curves, "line_row")[curve][wood], poles.filter(wood))
+        ratios[:, wood] = own.lasting, own.condition, own.delay
+    names = ("hazard_ratio", "condition_ratio", "condition_delay")
+    return pl.DataFrame(dict(zip(names, ratios, strict=True)))

@@ -5,6 +5,7 @@ SELECT
     $as_of_year - ages.age_years AS install_year,
     ages.sound_age_years AS sound_age,
     ages.next_inspection_age_years AS age,
+    1.0::DOUBLE AS poles,
     poles.species,
     poles.treatment_year IS NOT NULL AS treated,
     coalesce(

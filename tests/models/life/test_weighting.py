@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 from benchmarks import life_fleets, life_worlds
-from polewise.models.life.condition import Findings, fit_condition
+from polewise.models.life.condition import Findings, delays, fit_condition
 from polewise.models.life.curves import AGES, LifeCurves, Ratios
 from polewise.models.life.families import GRID, families
 from polewise.models.life.mixtures import life_moments, survival_table
@@ -108,12 +108,43 @@ def test_moments_of_a_table_are_scipys():
 
 def test_a_finding_counts_until_the_next_inspection_and_no_longer():
     plain = LifeCurves.weibull(4, 50)
-    rated = replace(plain, ratios=Ratios(*np.array([[2.0], [5.0], [40.0]])))
+    rated = replace(plain, ratios=Ratios(*np.array([[2.0], [5.0], [1.0], [30.0], [40.0]])))
     ages = np.array([[30.0], [35], [40], [55]])
     rises = [np.diff(life.cumulative_hazard(ages)[:, 0]) for life in (plain, rated)]
     assert rises[1] / rises[0] == approx([10, 10, 2])
     assert rated.age_at(rated.cumulative_hazard(ages)) == approx(ages)
     assert rated.renewed().cumulative_hazard(ages) == approx(plain.cumulative_hazard(ages))
+
+
+def test_a_delay_moves_a_findings_hazard_toward_the_next_inspection_and_keeps_its_sum():
+    plain = LifeCurves.weibull(1, 10)
+    rated = replace(plain, ratios=Ratios(*np.array([[2.0], [6.0], [3.0], [30.0], [40.0]])))
+    ages = np.array([[20.0], [30], [35], [40], [50]])
+    assert np.diff(rated.cumulative_hazard(ages)[:, 0]) == approx([4, 3, 9, 2])
+    assert rated.age_at(rated.cumulative_hazard(ages + 1.5)) == approx(ages + 1.5)
+
+
+@pytest.mark.parametrize("error", [0.1, 0.5, 3])
+def test_an_early_inspection_finds_what_the_curve_says_however_much_ratings_tell(error):
+    """Poles that passed at 45 are rated by a noisy guess at the years that they have left."""
+    rng, plain = np.random.default_rng(0), LifeCurves.weibull(4.5, 58)
+    left = 58 * rng.weibull(4.5, 200_000) - 45
+    left = left[left > 0]
+    rating = np.searchsorted([7, 14, 25], left * rng.lognormal(0, error, left.size))
+    poles, ones, line = 1.0 * np.bincount(rating), np.ones(4), np.zeros(4, np.int64)
+    decay = ones * ((55 / 58) ** 4.5 - (45 / 58) ** 4.5)
+    ratio = -np.log(np.bincount(rating, left > 10) / poles + 0.01).clip(max=-1e-9) / decay
+    ratios = Ratios(ones, ratio, delays(line, poles, decay, ratio), 45 * ones, 55 * ones)
+    years = np.array([[1], [3], [5], [8]])
+    chance = LifeCurves(plain.log_hazard, line, ratios).decay_probability(45, 45 + years)
+    assert chance @ poles == approx((left <= years).sum(axis=1), rel=0.08)
+
+
+def test_a_rating_that_rules_out_rejection_is_lent_none_by_the_prior():
+    have, poles = np.eye(3, dtype=bool), np.array([30_000.0, 10_000, 3_000])
+    rows = Findings(have, np.full(3, -2.0), np.full(3, 10.0), np.full(3, 50.0))
+    found = fit_condition(rows, poles, np.array([4.0, 400, 2100]))
+    assert poles[0] * np.exp(-2 + found.log_ratio(rows)[0]) == approx(4, rel=0.07)
 
 
 @pytest.mark.parametrize("rates", [(0.1, 0.78), None])
