@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from ...models.life.curves import LifeCurves, Ratios
+from ...models.life.curves import LifeCurves
 from ...sql.statements import select
 from ..run import Run
-from ..stages.life.scopes import floats_of
+from ..stages.life.line_curves import stored_ratios
 
 _LEAST_AGES = 100
 
@@ -16,9 +16,7 @@ _LEAST_AGES = 100
 def pole_curve(run: Run, pole_row: int) -> LifeCurves:
     """One of `pole_curves`, without reading the whole fleet's."""
     life = select(run.con, "read/explain/curve", pole_row=pole_row)
-    names = ("hazard_ratio", "condition_ratio", "next_inspection_age_years")
-    ratios = Ratios(*(floats_of(life, name) for name in names))
-    return replace(LifeCurves.of(life["log_hazard"][0].to_numpy()), ratios=ratios.if_any())
+    return replace(LifeCurves.of(life["log_hazard"][0].to_numpy()), ratios=stored_ratios(life))
 
 
 def pole_survival(run: Run, pole_row: int, sound_age_years: float | None) -> pl.DataFrame:

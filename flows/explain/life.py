@@ -24,8 +24,9 @@ def explain_life(run: Run, pole: Pole) -> list[Step]:
     if pole["rejected"]:
         return [*steps, ("chance of decay, d", "1", "it was rejected")]
     seen, sound_age = pole["last_inspection_year"], pole["sound_age_years"]
-    hazard = LifeCurves.of(pole["log_hazard"]).cumulative_hazard([[sound_age], [age]])[:, 0]
-    ratios = _ratios(pole)
+    ages = [[sound_age], [age], [pole["next_inspection_age_years"]]]
+    hazard = LifeCurves.of(pole["log_hazard"]).cumulative_hazard(ages)[:, 0]
+    ratios = _ratios(pole, (hazard[1] - hazard[0]) / max(hazard[2] - hazard[0], 1e-30))
     return [
         *steps,
         (
@@ -52,9 +53,11 @@ def explain_life(run: Run, pole: Pole) -> list[Step]:
     ]
 
 
-def _ratios(pole: Pole) -> list[Step]:
+def _ratios(pole: Pole, share: float) -> list[Step]:
+    """`share` is that of the curve's hazard between its two inspections which has passed."""
     if pole["hazard_ratio"] == pole["condition_ratio"] == 1:
         return []
+    whole, delay = pole["condition_ratio"], pole["condition_delay"]
     return [
         (
             "hazard ratio, r",
@@ -63,7 +66,7 @@ def _ratios(pole: Pole) -> list[Step]:
         ),
         (
             "condition ratio, c",
-            f"{pole['condition_ratio']:.4g}",
-            "what its last finding has foretold in these records, up to its next inspection",
+            f"{whole / (share + delay * (1 - share)):.4g}",
+            f"what its last inspection foretells in these records; {whole:.4g} by its next",
         ),
     ]

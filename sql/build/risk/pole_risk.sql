@@ -29,7 +29,8 @@ SELECT
     consequences.customers,
     value.expected_customer_minutes,
     consequences.risk_zone,
-    consequences.zone_cost
+    consequences.zone_cost,
+    life.condition_delay
 FROM core.standing_poles AS poles
 INNER JOIN core.pole_value AS value USING (pole_row)
 INNER JOIN core.pole_life AS life USING (pole_row)

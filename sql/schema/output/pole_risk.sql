@@ -26,12 +26,13 @@ CREATE TABLE IF NOT EXISTS output.pole_risk (
     rejected_loss_last FLOAT NOT NULL, -- The same at a rejected pole's strength.
     material VARCHAR, -- With its line, this names its curve in forecast_survival.
     hazard_ratio FLOAT, -- What its species and treatment multiply its line's hazard by.
-    condition_ratio FLOAT, -- The same for its last finding, up to its next inspection.
+    condition_ratio FLOAT, -- The same for its last inspection, over the whole time to its next.
     next_inspection_age_years FLOAT, -- Its age at that inspection.
     missed_probability FLOAT, -- Chance that it was decayed when its last inspection passed it; 0 where the method is not known.
     reinforced_year INTEGER, -- The year of its truss, whose strength decay does not change.
     customers FLOAT, -- Customers cut off by its fall: its own, else its line's, else the median of its line's poles.
     expected_customer_minutes FLOAT, -- Its outage_loss as minutes without supply, summed over those customers.
     risk_zone VARCHAR, -- Its own risk zone, else its line's.
-    zone_cost FLOAT -- What that zone adds to the cost of its fall.
+    zone_cost FLOAT, -- What that zone adds to the cost of its fall.
+    condition_delay FLOAT -- How late between its last inspection and its next the hazard comes; 1 if it follows the curve.
 );

@@ -8,10 +8,11 @@ WITH years AS (
 aged AS (
     SELECT
         years.*,
-        least(by_then.cumulative_hazard, next_look.cumulative_hazard) - when_sound.cumulative_hazard AS to_next_look,
-        coalesce(hazard_ratio, 1) * (
-            by_then.cumulative_hazard - when_sound.cumulative_hazard + (coalesce(condition_ratio, 1) - 1) * greatest(to_next_look, 0)
-        ) AS hazard,
+        by_then.cumulative_hazard - when_sound.cumulative_hazard AS since,
+        greatest(next_look.cumulative_hazard - when_sound.cumulative_hazard, 1e-30) AS between_looks,
+        least(since / between_looks, 1) AS share,
+        share / (share + coalesce(condition_delay, 1) * (1 - share)) AS own_share,
+        coalesce(hazard_ratio, 1) * (since + between_looks * (coalesce(condition_ratio, 1) * own_share - share)) AS hazard,
         coalesce(1 - (1 - coalesce(missed_probability, 0)) * exp(-hazard * (reinforced_year IS NULL)::INTEGER), 1) AS decayed,
         years_on / greatest(last_year - year, 1) AS progress
     FROM years

@@ -19,6 +19,7 @@ ALTER TABLE output.pole_risk ADD customers FLOAT;
 ALTER TABLE output.pole_risk ADD expected_customer_minutes FLOAT;
 ALTER TABLE output.pole_risk ADD risk_zone VARCHAR;
 ALTER TABLE output.pole_risk ADD zone_cost FLOAT;
+ALTER TABLE output.pole_risk ADD condition_delay FLOAT;
 ALTER TABLE output.replacement_priorities ADD due_reason VARCHAR;
 ALTER TABLE output.replacement_priorities ADD best_action VARCHAR;
 ALTER TABLE output.replacement_priorities ADD best_action_cost DOUBLE;
