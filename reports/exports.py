@@ -10,6 +10,7 @@ import polars.selectors as cs
 from polars import col
 
 from ..data_contracts.errors import PolewiseError
+from ..sql.analyst_objects import quoted
 from .results import CSV_FILE, Results
 
 GEOJSON_POLES = 100_000
@@ -88,7 +89,7 @@ def write_parquet(results: Results, view: str, path: Path) -> None:
     stamps: dict[str, int | str] = {"run_id": results.run_id, "as_of_year": results.as_of_year}
     stamps |= {"simulated_data": results.label} if results.label else {}
     try:
-        rows = results.con.table('main."' + view.replace('"', '""') + '"')
+        rows = results.con.table(f"main.{quoted(view)}")
         have = {name.lower() for name in rows.columns}
         added = [duckdb.ConstantExpression(v).alias(k) for k, v in stamps.items() if k not in have]
         rows.select(duckdb.StarExpression(), *added).write_parquet(str(path), compression="zstd")

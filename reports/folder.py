@@ -12,6 +12,7 @@ import time
 import unicodedata
 import uuid
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -55,7 +56,9 @@ def publish(drafts: list[Path], draft: Path, notify: Notify, *, complete: bool) 
     """Move files out of the draft folder. A `complete` set also retires earlier reports."""
     out_dir = draft.parent
     listed = _read_list(out_dir)
-    new = {path.relative_to(draft).as_posix(): [_hash(path)] for path in drafts}
+    with ThreadPoolExecutor(2) as pool:
+        hashed = zip(drafts, pool.map(_hash, drafts), strict=True)
+        new = {path.relative_to(draft).as_posix(): [digest] for path, digest in hashed}
     # Listed before they move, so that after a kill both the old and the new are known as ours.
     known = listed | {name: listed.get(name, []) + hashes for name, hashes in new.items()}
     _write_list(draft, known)

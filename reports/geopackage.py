@@ -12,9 +12,12 @@ import polars as pl
 import polars.selectors as cs
 import pyarrow as pa
 
+from ..sql import stopping
 from .results import Results
 
+GEOPACKAGE_FILE = "priorities_and_work.gpkg"
 _BATCH = 125_000
+_AT_ONCE = 500  # rows. Other threads wait while GDAL writes them
 _PLACE = ("longitude", "latitude")
 _POINT = np.dtype([("order", "u1"), ("shape", "<u4"), ("x", "<f8"), ("y", "<f8")])  # as in WKB
 
@@ -38,6 +41,7 @@ def write_geopackage(results: Results, work: pl.DataFrame, path: Path) -> None:
 
 def _features(results: Results, rows: pl.DataFrame) -> pa.Table:
     """Added columns name the run, and so tell a refresh that the layer is no input."""
+    stopping.check()
     points = np.empty(len(rows), _POINT)
     points["order"] = points["shape"] = 1
     points["x"], points["y"] = (rows[name].cast(pl.Float64).to_numpy() for name in _PLACE)
@@ -61,7 +65,7 @@ def _write_layer(results: Results, parts: Iterator[pl.DataFrame], path: Path, na
 
     tables = (_features(results, rows) for rows in parts)
     first = next(tables)
-    batches = (batch for table in chain([first], tables) for batch in table.to_batches())
+    batches = (batch for table in chain([first], tables) for batch in table.to_batches(_AT_ONCE))
     try:
         pyogrio.write_arrow(
             pa.RecordBatchReader.from_batches(first.schema, batches),

@@ -1,7 +1,7 @@
 """Reading the latest run's results, no more of them than an output can hold."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection
 
 from ..data_contracts.errors import PolewiseError
 from ..data_contracts.settings.stored import chosen_values, stored_settings
+from ..sql.connections import cursor_of
 from ..sql.statements import select, text
 from .stored import Row, flat_settings
 
@@ -90,6 +91,12 @@ class Results:
     def places(self) -> pl.DataFrame:
         """Every rank's planned work and place. Read once, as its joins are slow."""
         return self.query("places")
+
+    def apart(self) -> "Results":
+        """The same on a connection of its own, for another thread to read `priorities` from."""
+        twin = replace(self, con=cursor_of(self.con))
+        vars(twin)["places"] = self.places
+        return twin
 
     def count(self, view: str) -> int:
         return len(self.con.table(view))

@@ -9,6 +9,7 @@ import duckdb
 
 from ..data_contracts.errors import PolewiseError
 from . import files, stopping
+from .analyst_objects import quoted
 
 # DuckDB's default storage format does not open in the older releases that analysts' tools embed.
 _STORAGE_VERSION = "v1.2.0"
@@ -61,6 +62,12 @@ def attach(con: duckdb.DuckDBPyConnection, path: Path, shown: Path) -> bool:
         raise unreadable(shown, error) from error
     con.execute("USE polewise")
     return True
+
+
+def cursor_of(con: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
+    """Another connection to the same catalog, with temporary objects of its own."""
+    (catalog,) = con.execute("SELECT current_database()").fetchall()[0]
+    return con.cursor().execute(f"USE {quoted(catalog)}")
 
 
 def unreadable(path: Path, error: duckdb.Error) -> PolewiseError:

@@ -6,7 +6,7 @@ from ...reports import against_actual as words
 from ...reports.stored import Row, rows_of
 from ...reports.wording import number, short_money
 from ...sql.analyst import show_run
-from ...sql.analyst_objects import quoted
+from ...sql.connections import cursor_of
 from .section import Section, StoredRun
 
 _POLES = {
@@ -81,8 +81,7 @@ def _years(con: DuckDBPyConnection, run_id: int) -> list[Row]:
     (run,) = rows_of(con, "read/reports/has_past", run_id=run_id)
     if not run["has_past"]:
         return []
-    with con.cursor() as own:
-        own.execute(f"USE {quoted(run['database'])}")
+    with cursor_of(con) as own:
         if not run["is_latest"]:
             show_run(own, run_id)
         return rows_of(own, "read/reports/against_actual")

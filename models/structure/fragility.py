@@ -1,6 +1,7 @@
 """Each pole's chance of falling, in one storm and in a year."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from typing import Self
 
@@ -65,7 +66,9 @@ class Fragility:
 
     def take(self, index: Ints | Bools | slice) -> Self:
         """Some of the poles."""
-        return replace(self, **{name: getattr(self, name)[index] for name in _PER_POLE})
+        part = copy(self)  # which is spared the checks of `__post_init__`
+        vars(part).update({name: getattr(self, name)[index] for name in _PER_POLE})
+        return part
 
     def with_strength(self, strength_knm: ArrayLike, strength_cov: ArrayLike | None = None) -> Self:
         """The same poles and loads with another mean strength."""
