@@ -15,7 +15,7 @@ from ...stage import Stage
 from ..structure.cautions import DOUBTFUL_PROBABILITY
 from .failure_check import failure_check
 from .failure_factor import keep_factor
-from .stock import STOCK_SETTINGS, in_parallel, load_stock, plan_terms
+from .stock import STOCK_SETTINGS, hand_on, in_parallel, plan_terms, read_stock
 
 PROBABLY_DECAYED = 0.5  # beyond this chance, a pole that is not due is marked to inspect
 
@@ -25,7 +25,7 @@ def rank_replacements(run: Run) -> Tables:
     con, settings = run.con, run.settings
     _build_deadlines(run)
     keep_factor(run, 1.0)
-    stock = load_stock(run)
+    stock = read_stock(run)
     if not len(stock):
         return {}
     _record_methods(run)
@@ -33,8 +33,9 @@ def rank_replacements(run: Run) -> Tables:
     check = failure_check(run, _joined(part.lines for part in parts))
     if settings.failures.scale_model and len(check):
         keep_factor(run, check["factor"][0])
-        parts = _assessed(run, replace(stock, failure_factor=check["factor"][0]))
-    del stock
+        stock = replace(stock, failure_factor=check["factor"][0])
+        parts = _assessed(run, stock)
+    hand_on(run, stock)
     build(
         con,
         "risk/pole_value",
