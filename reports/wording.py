@@ -1,7 +1,7 @@
 """Names and numbers as a reader sees them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from .stored import Row
 
@@ -65,7 +65,9 @@ def counted(count: float, noun: str) -> str:
     return f"{number(count)} {noun}{'' if round(count) == 1 else 's'}"
 
 
-def some(names: Sequence[str], most: int = 5) -> str:
+def some(names: Iterable[str], most: int = 5) -> str:
+    """The first few names, and how many more there are."""
+    names = list(names)
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
 

@@ -54,5 +54,6 @@ def _comment(con: DuckDBPyConnection, view: View) -> None:
     comments = {f"VIEW main.{view.name}": view.about} | {
         f'COLUMN main.{view.name}."{name}"': meaning for name, meaning in view.columns.items()
     }
-    for target, meaning in comments.items():
-        con.execute(f"COMMENT ON {target} IS {literal(meaning)}")
+    con.execute(
+        ";".join(f"COMMENT ON {name} IS {literal(said)}" for name, said in comments.items())
+    )

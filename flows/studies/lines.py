@@ -12,10 +12,11 @@ from ...data_contracts.settings.base import Material
 from ...models.arrays import Floats, Ints
 from ...models.grid import Horizon, LifeCycleCost, Line, YearlyLoss, best_anchors
 from ...models.structure import STORMS, line_index, segment_index
+from ...reports.wording import some
 from ...sql.statements import select
 from ..run import Run
 from ..stages.structure.inputs import fill_inputs, read_inputs
-from ..stages.structure.line_design import keys_of, some_of
+from ..stages.structure.line_design import keys_of
 from ..stages.structure.pole_strength import assess, fragility_of
 from ..stages.structure.stage import in_material
 
@@ -165,7 +166,7 @@ def study_line(run: Run, name: str) -> LineStudy:
     if found.is_empty():
         near = get_close_matches(key, lines["line_key"])
         known = lines.filter(pl.col("line_key").is_in(near)) if near else lines
-        hint = f"Try {some_of(known['line'])}." if len(known) else "No record names a line."
+        hint = f"Try {some(known['line'])}." if len(known) else "No record names a line."
         raise PolewiseError(f"No line is named {name!r}. {hint}")
     line, settings = found.row(0, named=True), run.settings
     if line["first_row"] is None:

@@ -3,7 +3,7 @@
 import polars as pl
 
 from ....data_contracts.lines import line_key
-from ....sql.statements import Tables, build, execute, select, text
+from ....sql.statements import Tables, build, execute, select
 from ...run import Run
 from ...stage import Stage
 from .register import REGISTER_SETTINGS, prepare_register
@@ -19,6 +19,10 @@ _TABLES = (
 _KEPT = (
     *("counts", "failures", "inspections", "pole_events", "poles", "work_done"),
     *("lost_histories", "line_commitments", "standing_poles"),
+)
+_DATED = (
+    *("counts", "visits", "recorded_jobs", "entries"),
+    *("failures", "pole_lives", "lost_histories", "pole_commitments"),
 )
 
 
@@ -43,8 +47,7 @@ def build_fleet(run: Run) -> Tables:
 
 def _build_histories(run: Run) -> None:
     for table in _TABLES:
-        dated = "$as_of_year" in text(f"build/fleet/{table}")
-        values = {"as_of_year": run.as_of_year} if dated else {}
+        values = {"as_of_year": run.as_of_year} if table in _DATED else {}
         build(run.con, f"fleet/{table}", "TABLE" if table in _KEPT else "TEMP TABLE", **values)
     for table in _TABLES:
         if table not in _KEPT:

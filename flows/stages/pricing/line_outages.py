@@ -4,9 +4,10 @@ import polars as pl
 
 from ....data_contracts.lines import line_key
 from ....models.grid import cut_off
+from ....reports.wording import some
 from ....sql.statements import keep, select
 from ...run import Run
-from ..structure.line_design import keys_of, some_of
+from ..structure.line_design import keys_of
 
 NAMES_SHOWN = 20
 _ENDS = ("from_substation", "to_substation")
@@ -62,19 +63,19 @@ def _trace(run: Run, lines: pl.DataFrame) -> pl.DataFrame:
     if len(named) and not sources:
         run.warn("grid", "Lines name their substations: set grid.sources to find the radial ones.")
     if unknown := [name for key, name in sources.items() if key not in spelling and len(lines)]:
-        run.warn("grid", f"No line ends at {some_of(unknown)}, named in grid.sources.")
+        run.warn("grid", f"No line ends at {some(unknown)}, named in grid.sources.")
     apart = [line for line, beyond in zip(named["line"], lost, strict=True) if beyond is None]
     if sources and apart:
         run.warn(
             "grid",
-            f"No source reaches {some_of(apart)}, so the default outage probability is used. "
+            f"No source reaches {some(apart)}, so the default outage probability is used. "
             "Check the substations' names, or add to grid.sources.",
         )
     half_named = lines.filter(pl.col(_ENDS[0]).is_null() != pl.col(_ENDS[1]).is_null())
     if sources and len(half_named):
         run.warn(
             "grid",
-            f"Only one substation is named for {some_of(half_named['line'])}. Such a line is left "
+            f"Only one substation is named for {some(half_named['line'])}. Such a line is left "
             "out of the network, which can make others look radial.",
         )
     rows = [

@@ -4,9 +4,9 @@ import re
 
 import polars as pl
 
+from ....reports.wording import some
 from ....sql.statements import select
 from ...run import Run
-from ..structure.line_design import some_of
 
 _NO_ZONE = re.compile(r"|0|00|n|no|na|nil|null|false|unknown|outside|(non|not)[a-z]*")
 
@@ -20,15 +20,15 @@ def zone_costs(run: Run) -> pl.DataFrame:
     unpriced = [name for name in zones if _key(name) not in priced]
     if unpriced and costs.is_default("other_risk_zone"):
         poles, cost = sum(found[name] for name in unpriced), f"{costs.other_risk_zone:,.0f}"
-        run.assume("costs.other_risk_zone", cost, f"On {poles:,} poles, in {some_of(unpriced)}.")
+        run.assume("costs.other_risk_zone", cost, f"On {poles:,} poles, in {some(unpriced)}.")
         run.warn(
             "costs",
-            f"A pole that falls in risk zone {some_of(unpriced)} is assumed to cost {cost} more. "
+            f"A pole that falls in risk zone {some(unpriced)} is assumed to cost {cost} more. "
             "Give each zone's cost, or 0, in costs.risk_zones.",
         )
     known = set(map(_key, found))
     if found and (unused := [name for name in costs.risk_zones if _key(name) not in known]):
-        run.warn("costs", f"No standing pole is in {some_of(unused)}, named in costs.risk_zones.")
+        run.warn("costs", f"No standing pole is in {some(unused)}, named in costs.risk_zones.")
     rows = [(name, priced.get(_key(name), costs.other_risk_zone)) for name in zones]
     return pl.DataFrame(rows, schema={"risk_zone": pl.String, "cost": pl.Float64}, orient="row")
 

@@ -1,6 +1,7 @@
 """The warehouse's standing poles as the planning models take them, and work on them in batches."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
@@ -102,11 +103,12 @@ def _kept_chances(run: Run, stock: Stock) -> Floats | None:
     if not 0 < len(stock) <= _MOST_POLES_KEPT:
         return None
     terms = plan_terms(run.settings)
-    return run.remember(
-        "structure",
-        "chances in each storm",
-        lambda: np.concatenate([States(part, terms).to_keep() for part in stock.batches()]),
-    )
+
+    def chances() -> Floats:
+        parts = _on_threads(lambda part: States(part, terms).to_keep(), stock.batches())
+        return np.concatenate(parts)
+
+    return run.remember("structure", "chances in each storm", chances)
 
 
 def in_parallel(run: Run, work: Callable[[Batch], Result], batches: list[Batch]) -> list[Result]:
@@ -114,9 +116,14 @@ def in_parallel(run: Run, work: Callable[[Batch], Result], batches: list[Batch])
     if run.map:
         return list(run.map(work, batches))
     if len(batches) < _BATCHES_WORTH_PROCESSES:
-        return list(map(work, batches))
-    # Threads gain little, as much of this work holds the interpreter.
+        return _on_threads(work, batches)
     workers = Parallel(
         min(cpu_count(), 8), max_nbytes=None, idle_worker_timeout=60, initializer=keep_freed_memory
     )
     return list(workers(map(delayed(work), batches)))
+
+
+def _on_threads(work: Callable[[Batch], Result], batches: list[Batch]) -> list[Result]:
+    """They start at once. More than two gain nothing, as the work often holds the interpreter."""
+    with ThreadPoolExecutor(2) as threads:
+        return list(threads.map(work, batches))

@@ -3,10 +3,10 @@
 from collections import Counter
 
 from ....data_contracts.settings import Settings
+from ....reports.wording import some
 from ....sql.statements import select
 from ...run import Run
 from .inputs import CONSTRUCTIONS
-from .line_design import some_of
 
 DOUBTFUL_PROBABILITY = 0.02
 # Settings that enter the results whatever the records give.
@@ -49,7 +49,7 @@ def warn_of_overloads(run: Run) -> None:
     if len(lines):
         run.warn(
             "structure",
-            f"{lines['poles'].sum():,} sound poles, on {some_of(lines['line'])}, have more than a "
+            f"{lines['poles'].sum():,} sound poles, on {some(lines['line'])}, have more than a "
             f"{DOUBTFUL_PROBABILITY:.0%} chance of falling each year. Check their class, span and "
             "wires, and that the poles of an H-frame share a position. `polewise explain` shows "
             f"the loads on one, such as {lines['example'][0]}.",

@@ -10,6 +10,7 @@ from ....data_contracts.settings.code import grade_key
 from ....data_contracts.settings.structure import FailureCurve, StructureSettings
 from ....models.structure import TowerCurves, fit_fragility
 from ....models.structure.standards import DISTRICTS, find_conductor, find_district
+from ....reports.wording import some
 from ....sql.statements import keep, select
 from ...run import Run
 
@@ -49,13 +50,6 @@ def keys_of(names: Iterable[str]) -> list[str]:
     """Names as keys, so that case, spaces and hyphens do not matter."""
     frame = pl.DataFrame({"name": list(names)}, schema={"name": pl.String})
     return frame.select(line_key(pl.col("name"))).to_series().to_list()
-
-
-def some_of(names: Iterable[str], most: int = 5) -> str:
-    """The first few names, and how many more there are."""
-    names = list(names)
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
 
 
 def _fitted(curve: FailureCurve) -> tuple[float, float]:
@@ -115,5 +109,5 @@ def _with_grade(run: Run, lines: pl.DataFrame) -> pl.DataFrame:
 def _report_unknown(run: Run, lines: pl.DataFrame, column: str, remedy: str) -> None:
     named = lines.drop_nulls(column)
     if len(named):
-        names = some_of(f"'{name}'" for name in named[column].unique(maintain_order=True))
-        run.warn("structure", f"Unknown {column} {names} on {some_of(named['line'])}: {remedy}.")
+        names = some(f"'{name}'" for name in named[column].unique(maintain_order=True))
+        run.warn("structure", f"Unknown {column} {names} on {some(named['line'])}: {remedy}.")

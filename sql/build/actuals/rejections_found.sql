@@ -4,9 +4,9 @@ WITH visits AS (
         poles.line_key,
         poles.install_year,
         inspections.inspection_year AS year,
-        count(DISTINCT life_id) AS inspected,
-        count(DISTINCT life_id) FILTER (poles.rejection_year = inspections.inspection_year) AS rejected
-    FROM core.inspections AS inspections
+        count(*) AS inspected,
+        count(*) FILTER (poles.rejection_year = inspections.inspection_year) AS rejected
+    FROM (SELECT DISTINCT life_id, inspection_year FROM core.inspections) AS inspections
     INNER JOIN core.poles AS poles USING (life_id)
     GROUP BY poles.line_key, poles.install_year, inspections.inspection_year
     UNION ALL

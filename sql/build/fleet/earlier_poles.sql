@@ -8,9 +8,13 @@ WITH sightings AS (
     SELECT pole_id, year, failed_on, true, source_id, row_number FROM core.failures WHERE poles_down > 0
 ),
 
+line_years AS (
+    SELECT line_key, min(install_year) AS line_year FROM recorded_poles GROUP BY line_key
+),
+
 first_poles AS (
-    SELECT *, min(install_year) OVER (PARTITION BY line_key) AS line_year
     FROM recorded_poles
+    LEFT JOIN line_years USING (line_key)
     QUALIFY row_number() OVER (PARTITION BY pole_id ORDER BY set_year NULLS FIRST) = 1
 ),
 

@@ -51,6 +51,7 @@ conditions AS (
         min(inspection_year) FILTER (still_weak) AS weak_since_year,
         arg_max(inspection_year, (evidence = 2, severity, inspection_year)) FILTER (stands) AS measured_year
     FROM judged
+    WHERE stands OR still_rejected OR still_weak
     GROUP BY life_id
 )
 

@@ -6,19 +6,30 @@ WITH lives AS (
     WHERE coalesce(set_year, 0) <= $as_of_year
     UNION ALL BY NAME
     SELECT * EXCLUDE (seen_year), true AS implied FROM earlier_poles LEFT JOIN build_years USING (pole_id)
+),
+
+ordered AS (
+    SELECT
+        (row_number() OVER in_order)::INTEGER AS life_id,
+        *,
+        coalesce(lag(pole_id) OVER in_order = pole_id, false) AS inherited_tag,
+        if(
+            lead(pole_id) OVER in_order = pole_id,
+            lead({source_id: source_id, row_number: row_number, year: set_year, day: set_on}) OVER in_order,
+            NULL
+        ) AS successor
+    FROM lives
+    WINDOW in_order AS (ORDER BY pole_id, implied DESC, set_year NULLS FIRST, install_year)
 )
 
 SELECT
-    row_number() OVER (ORDER BY pole_id, implied DESC, set_year NULLS FIRST, install_year)::INTEGER AS life_id,
-    *,
-    row_number() OVER same_tag > 1 AS inherited_tag,
-    lead(source_id) OVER same_tag AS next_source_id,
-    lead(row_number) OVER same_tag AS next_row_number,
+    * EXCLUDE (successor),
+    successor.source_id AS next_source_id,
+    successor.row_number AS next_row_number,
     {
-        from_year: if(row_number() OVER same_tag > 1, set_year, NULL),
+        from_year: if(inherited_tag, set_year, NULL),
         from_day: set_on,
-        until_year: lead(set_year) OVER same_tag,
-        until_day: lead(set_on) OVER same_tag
+        until_year: successor.year,
+        until_day: successor.day
     } AS span
-FROM lives
-WINDOW same_tag AS (PARTITION BY pole_id ORDER BY implied DESC, set_year NULLS FIRST, install_year);
+FROM ordered;

@@ -2,7 +2,7 @@
 --
 -- Up to four poles at one position are one structure. A line with no positions at all is taken in
 -- the order of its tags. Any other pole has no known neighbours, and so no segment.
-WITH standing AS (
+WITH placed AS (
     SELECT
         poles.life_id,
         poles.pole_id,
@@ -10,14 +10,21 @@ WITH standing AS (
         poles.line_key,
         lines.is_stand_in,
         lives.structure_type,
-        CASE
-            WHEN NOT lines.is_stand_in AND count(*) OVER (PARTITION BY poles.line_key, lives.position) <= 4
-                THEN lives.position
-        END AS position
+        lives.position
     FROM core.poles AS poles
     INNER JOIN core.lines AS lines USING (line_key)
     INNER JOIN pole_lives AS lives USING (life_id)
     WHERE poles.standing
+),
+
+crowded AS (
+    SELECT line_key, position, true AS is_crowded FROM placed GROUP BY line_key, position HAVING count(*) > 4
+),
+
+standing AS (
+    SELECT placed.* REPLACE (if(is_stand_in OR is_crowded, NULL, placed.position) AS position)
+    FROM placed
+    LEFT JOIN crowded USING (line_key, position)
 ),
 
 line_order AS (
