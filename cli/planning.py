@@ -164,7 +164,7 @@ def _print_risk_curve(run: Run) -> None:
     sampled = f", from a {first['sample_share']:.0%} sample" if first["sample_share"] < 1 else ""
     _print_query(run, f"Risk in {first['year']} against budget{sampled}", "risk_curve")
     results.print(f"\n{_holding(run, first['loss_today'])}")
-    _print_query(run, "Most worth inspecting next year", "inspections")
+    _print_query(run, "The largest inspections next year", "inspections")
 
 
 def _holding(run: Run, loss_today: float) -> str:

@@ -1,5 +1,6 @@
 -- One row per job that the work records show as done by the year of the run.
--- Rows for one pole, action and year are one job: two files often date it differently.
+-- Rows for one pole, action and year are one job: two files often date it differently. If the pole
+-- fell between two replacements, the job is dated by the second, which set the pole that stands.
 WITH done AS (
     SELECT
         * REPLACE (
@@ -9,12 +10,19 @@ WITH done AS (
         )
     FROM core.admitted_work
     WHERE work_year <= $as_of_year AND action <> 'not_done' AND job_status IS DISTINCT FROM 'not_done'
+),
+
+falls AS (
+    SELECT pole_id, failure_year AS work_year, min(failed_on) AS fell_on
+    FROM core.admitted_failures
+    WHERE coalesce(poles_down, 1) > 0
+    GROUP BY pole_id, failure_year
 )
 
 SELECT
     pole_id,
     work_year AS year,
-    min(done_on) AS done_on,
+    coalesce(min(done_on) FILTER (action = 'replace' AND done_on >= fell_on), min(done_on)) AS done_on,
     action,
     min(new_pole_id) FILTER (action = 'replace') AS new_pole_id,
     min(material) AS material,
@@ -23,4 +31,5 @@ SELECT
     first(source_id ORDER BY cost IS NULL, done_on DESC, cost DESC) AS source_id,
     first(row_number ORDER BY cost IS NULL, done_on DESC, cost DESC) AS row_number
 FROM done
+LEFT JOIN falls USING (pole_id, work_year)
 GROUP BY pole_id, work_year, action;

@@ -1,10 +1,6 @@
--- The five lines most worth inspecting, for printing.
-SELECT
-    line,
-    next_inspection_year::VARCHAR AS "on its cycle",
-    expected_rejections AS "expected rejections",
-    yearly_loss_avoided AS "yearly loss avoided",
-    cost
-FROM inspection_priorities
-ORDER BY rank
-LIMIT 5;
+-- The ten largest inspections that the request has next year, for printing.
+SELECT line, poles, if(treat, 'yes', 'no') AS treat, cost
+FROM inspection_schedule
+WHERE year = (SELECT arg_max(as_of_year, run_id) + 1 FROM runs)
+ORDER BY poles DESC, line
+LIMIT 10;

@@ -280,3 +280,12 @@ def test_commitments_reach_the_poles_that_they_still_concern():
 def test_records_that_end_last_year_bring_a_word_on_planning_this_one(as_of, told):
     con = fleet(inspections=[visit("1", 2025, "sound")], as_of=as_of)
     assert ("--as-of 2025" in warned(con, "first budget year")) == told
+
+
+def test_a_pole_that_is_replaced_falls_and_is_replaced_again_in_one_year_stands():
+    con = fleet(
+        poles=[pole("P1")],
+        work=[job("P1", 2020, "replace", month=2), job("P1", 2020, "replace", month=4)],
+        failures=[fall("P1", 2020, "wind")],
+    )
+    assert by_tag(con, "install_year") == {"P1": (2020,)}
