@@ -1,7 +1,6 @@
 """The policies that the plan study compares. Each gives the orders for a world's next year."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Literal
 
 import duckdb
@@ -13,9 +12,6 @@ from polewise.flows.run import Run
 from polewise.flows.stages.programme.planning import prepare
 from polewise.flows.stages.programme.stage import plan_work
 from polewise.models.arrays import Bools
-from polewise.models.programme.estate import Estate
-from polewise.models.programme.options import Options
-from polewise.models.programme.programme import Planner
 from tests.support.running import analysed
 
 from .plan_world import CHOSEN, Orders, World
@@ -94,29 +90,20 @@ class Request:
         """Take from the planner the choices that no setting takes."""
         planning = prepare(run)
         assert planning
-        estate, rounds, options = planning.estate, planning.estate.rounds, planning.estate.options
+        planner = planning.planner
+        estate, rounds, options = planner.estate, planner.estate.rounds, planner.options
         if self.without == "inspection timing":
             own = rounds.take(options.round)
-            estate = _only(estate, (options.first == own.due) & (options.every == own.cycle))
+            options = options.take((options.first == own.due) & (options.every == own.cycle))
         elif self.without == "treatment" and options.treat.any():
             habit = planning.scopes.lines["line"].is_in(treated_lines).to_numpy()[rounds.line]
-            estate = _only(estate, options.treat == (habit & (rounds.treatable > 0))[options.round])
+            options = options.take(options.treat == (habit & (rounds.treatable > 0))[options.round])
         elif self.without == "early replacement":
             estate = replace(estate, candidates=estate.candidates.take(slice(0)))
         else:
             return
-        run.memory["risk_curve", "planning"] = replace(planning, planner=Planner.of(estate))
-
-
-def _only(estate: Estate, kept: Bools) -> Estate:
-    """The estate with only some ways of running its rounds."""
-
-    class Narrowed(Estate):
-        @cached_property
-        def options(self) -> Options:
-            return estate.options.take(kept)
-
-    return Narrowed(*(getattr(estate, name) for name in estate.__dataclass_fields__))
+        narrowed = replace(planner, estate=estate, options=options)
+        run.memory["risk_curve", "planning"] = replace(planning, planner=narrowed)
 
 
 def _visited(world: World, visits: pl.DataFrame) -> tuple[Bools, Bools]:

@@ -15,7 +15,18 @@ import numpy as np
 from ..arrays import Floats, Ints
 
 WHOLE_OPTIONS = 250  # the most that HiGHS searches; with no more in doubt, the answer is proved
-_NODES = 300
+# The search starts from a good answer, so HiGHS's own ways of finding one only take time.
+_SEARCH: dict[str, bool | float] = {
+    "mip_max_nodes": 300,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 1e-7,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    **{
+        f"mip_heuristic_run_{name}": False
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+    },
+}
 _CLOSE_OPTIONS = 2000
 _STEPS = 60
 _SAMPLE = 20_000  # options that are enough to tell a typical cost
@@ -236,7 +247,7 @@ def _searched(choices: Choices, chosen: Ints, bound: float, regret: Floats) -> t
     mix.add(tried)
     count, highs = len(mix.options), mix.highs
     highs.changeColsIntegrality(count, mix.limits + np.arange(count), np.ones(count, np.uint8))
-    for name, value in (("mip_max_nodes", _NODES), ("mip_rel_gap", 0.0), ("mip_abs_gap", 1e-7)):
+    for name, value in _SEARCH.items():
         highs.setOptionValue(name, value)
     start = np.flatnonzero(np.isin(mix.options, chosen))
     highs.setSolution(len(start), (mix.limits + start).astype(np.int32), np.ones(len(start)))

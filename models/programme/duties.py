@@ -1,8 +1,8 @@
 """Work that must be done: poles with a deadline, and commitments.
 
-They are taken strictly in one order, each as soon as the limits allow, so more money only moves the
-list forward. Fitting a cheaper pole into a year's change would undo that: a little more money would
-pay for the pole that was next, and the cheaper one would wait.
+They are taken in one fixed order, each as soon as the limits allow, so more money moves the list
+forward. What a year has left goes to the first late poles further down that it can pay for. Only
+those can come to be later with more money, which then pays for the pole that was next.
 """
 
 from collections.abc import Sequence
@@ -76,10 +76,8 @@ def _risk_removed(poles: Poles) -> Floats:
 
 def schedule(
     poles: Poles, action: Ints, region: Ints, limits: Sequence[Limit], use: Floats, policy: Policy
-) -> tuple[Jobs, list[Limit]]:
+) -> Jobs:
     """Give a year to each of some poles, which are in order and in `region`.
-
-    Also the limits for other work, which gets nothing from one in a year that it stops the list.
 
     `use` [regions, resources, years] is about what other work will take. A limit with a price holds
     back only the poles that can wait, and only if that costs less than the price.
@@ -89,11 +87,9 @@ def schedule(
     ready = _ready_year(poles, need, region, limits, use, policy)
     year, used = np.full(len(poles), NOT_DONE), np.zeros_like(use)
     urgent = (_risk_removed(poles) > policy.level_price * need[:, CAPITAL]) & (not firm(limits))
-    possible = _is_possible(need, region, limits, policy)
-    stopped = np.zeros((len(limits), policy.span), np.bool_)
     for now in range(1, policy.span + 1):
-        is_open = (year == NOT_DONE) & (ready <= now) & (now < poles.retire)
-        if not len(waiting := np.flatnonzero(is_open & possible[:, now - 1])):
+        waiting = np.flatnonzero((year == NOT_DONE) & (ready <= now) & (now < poles.retire))
+        if not len(waiting):
             continue
         if not firm(limits):
             waiting = waiting[np.argsort(~urgent[waiting] & (wanted[waiting] > now), kind="stable")]
@@ -101,24 +97,9 @@ def schedule(
             poles.line, region, need, urgent | (wanted <= now), limits, used, now, policy
         )
         year[crews.work_down(waiting)] = now
-        stopped[crews.reached, now - 1] = True
         if not firm(limits):
             year[crews.finish_lines(waiting[year[waiting] == NOT_DONE])] = now
-    left = [limit.closed(used, years) for limit, years in zip(limits, stopped, strict=True)]
-    return Jobs(poles, action, year), left
-
-
-def _is_possible(need: Floats, region: Ints, limits: Sequence[Limit], policy: Policy) -> Bools:
-    """[jobs, years]: false where a job alone is over a whole limit. It then holds up no other."""
-    possible = np.ones((len(need), policy.span), np.bool_)
-    for limit in firm(limits):
-        most, takes = limit.amounts, need[:, limit.resource, None]
-        if limit.carried:
-            most = np.where(np.isfinite(most), most[np.isfinite(most)].sum(), np.inf)
-        if limit.resource == CAPITAL:
-            takes = (takes + policy.mobilisation) * policy.prices
-        possible &= (takes <= most + 1e-6) | ~limit.covers(region)[:, None]
-    return possible
+    return Jobs(poles, action, year)
 
 
 class _Crews:
@@ -138,25 +119,21 @@ class _Crews:
         self.line, self.region, self.need, self.is_due = line, region, need, is_due
         self.limits, self.used, self.index, self.policy = limits, used, year - 1, policy
         self.visited = np.zeros(line.max(initial=0) + 1, np.bool_)
-        self.reached: list[int] = []  # the limits that have stopped the list
 
     def work_down(self, waiting: Ints) -> Ints:
-        """The poles done. One that does not fit stops the list wherever that limit holds."""
+        """The poles done. Past one that does not fit, only those that would be late are tried."""
         done = [waiting[:0]]
         while len(waiting):
             opens = np.zeros(len(waiting), np.bool_)
             opens[np.unique(self.line[waiting], return_index=True)[1]] = True
             takes = self._takes(waiting, opens)
-            fits = np.array([self._fit(limit, waiting, takes) for limit in self.limits])
+            fits = np.array([self._fit(limit, waiting, takes, True) for limit in self.limits])
             stop = int(np.r_[fits.all(axis=0), False].argmin()) if self.limits else len(waiting)
             self._do(waiting[:stop], takes[:stop])
             done.append(waiting[:stop])
             if stop == len(waiting):
                 break
-            # A region's own limit goes first, as it stops no other region.
-            over = np.flatnonzero(~fits[:, stop]).tolist()
-            self.reached.append(max(over, key=lambda each: self.limits[each].region))
-            waiting = self._still_open(waiting[stop:], self.limits[self.reached[-1]])
+            waiting = self._still_possible(waiting[stop + 1 :], ~fits[:, stop])
         return np.concatenate(done)
 
     def finish_lines(self, waiting: Ints) -> Ints:
@@ -168,11 +145,13 @@ class _Crews:
         self._do(done, self._takes(done, False))
         return done
 
-    def _still_open(self, waiting: Ints, limit: Limit) -> Ints:
-        """The level stops only those that can wait."""
-        if limit.price is not None:
-            return waiting[self.is_due[waiting]]
-        return waiting[~limit.covers(self.region[waiting])]
+    def _still_possible(self, waiting: Ints, reached: Bools) -> Ints:
+        takes, keep = self._takes(waiting, True), np.ones(len(waiting), np.bool_)
+        for limit, is_reached in zip(self.limits, reached, strict=True):
+            if is_reached:
+                fits = self.is_due[waiting] & self._fit(limit, waiting, takes, False)
+                keep &= fits | ~limit.covers(self.region[waiting])
+        return waiting[keep]
 
     def _takes(self, poles: Ints, opens: Bools | bool) -> Floats:
         takes = self.need[poles]
@@ -180,10 +159,10 @@ class _Crews:
         takes[:, CAPITAL] *= self.policy.prices[self.index]
         return takes
 
-    def _fit(self, limit: Limit, poles: Ints, takes: Floats) -> Bools:
+    def _fit(self, limit: Limit, poles: Ints, takes: Floats, together: bool) -> Bools:
         covered = limit.covers(self.region[poles])
         taken = takes[:, limit.resource] * covered
-        total, room = taken.cumsum(), limit.room(self.used)[self.index]
+        total, room = taken.cumsum() if together else taken, limit.room(self.used)[self.index]
         if limit.price is None:
             return np.asarray((total <= room + 1e-6) | ~covered)
         return np.asarray((total - taken < room) | self.is_due[poles])

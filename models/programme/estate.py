@@ -8,7 +8,6 @@ from scipy.sparse import csc_array
 
 from ..arrays import Floats, Ints
 from .columns import Columns, members, summed_by
-from .options import Options, list_options
 from .poles import Poles
 from .policy import Policy
 from .rounds import Cohorts, Rounds
@@ -38,11 +37,6 @@ class Estate:
     duties: Poles
     candidates: Poles
     new_decay: Floats  # [rounds, ages from 1]: the chance that a new pole has decayed by then
-
-    @cached_property
-    def options(self) -> Options:
-        """The ways of running each round."""
-        return list_options(self.rounds, self.cohorts, self.policy)
 
     @property
     def regions(self) -> int:

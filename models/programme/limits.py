@@ -1,7 +1,7 @@
 """What may be used in a year: money, and the poles that crews can work on and inspect."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -50,20 +50,6 @@ class Limit:
         free = np.minimum.accumulate(slack[::-1])[::-1] if self.carried else slack
         return np.where(np.isfinite(slack), np.maximum(free, 0), np.inf)
 
-    def closed(self, use: Floats, years: Bools) -> "Limit":
-        """With nothing left in some years. What they had left lapses, or is carried on."""
-        change = np.where(years, self.room(use), 0)
-        amounts = self.amounts - change
-        if self.carried:
-            limited = np.flatnonzero(np.isfinite(amounts))
-            amounts[limited[1:]] += change[limited[:-1]]
-        return replace(self, amounts=amounts)
-
-    @property
-    def is_firm(self) -> bool:
-        """Whether work never exceeds it."""
-        return self.price is None and self.resource != INSPECTIONS
-
     @property
     def is_fleet_budget(self) -> bool:
         """Whether it is a cap on all capital."""
@@ -77,7 +63,7 @@ class Limit:
 
 def firm(limits: Sequence[Limit]) -> list[Limit]:
     """The limits that work never exceeds."""
-    return [each for each in limits if each.is_firm]
+    return [each for each in limits if each.price is None and each.resource != INSPECTIONS]
 
 
 @dataclass(frozen=True)

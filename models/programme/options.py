@@ -52,7 +52,7 @@ class Options(Columns):
         return Patterns(way.first, way.every, way.treat, way.deferred, way.menu)
 
     def together(self, chosen: Ints, leader: Ints) -> Ints:
-        """The `chosen` options, but that a round is inspected with its leader if that is in time."""
+        """The `chosen` options, with each round inspected with its leader if that is in time."""
         rows = np.flatnonzero((leader != np.arange(len(leader)))[self.round])
         own, led = chosen[self.round[rows]], chosen[leader[self.round[rows]]]
         fits = (self.first[rows] == self.first[led]) & (self.every[rows] == self.every[led])

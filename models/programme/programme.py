@@ -14,7 +14,7 @@ from .early import add_early
 from .estate import Estate
 from .level import PEAK, Level, find_level, lean_limits
 from .limits import CAPITAL, Limit, choices_within, firm
-from .options import pattern_costs
+from .options import Options, list_options, pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
 from .policy import Policy
 from .rounds import Patterns, weights_until
@@ -46,11 +46,12 @@ class Programme:
 
 @dataclass(frozen=True)
 class Planner:
-    """An estate with what every programme on it starts from: its rounds run on their cycles."""
+    """An estate, the ways of running its rounds, and the accounts of running them on cycle."""
 
     estate: Estate
+    options: Options
     usual: Accounts
-    _leanest: dict[object, Ints] = field(default_factory=dict)
+    _leanest: dict[object, Ints] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, estate: Estate) -> "Planner":
@@ -60,7 +61,14 @@ class Planner:
         )
         none = np.zeros(0, np.int64)
         jobs = Jobs(estate.duties.take(none), none, none)
-        return cls(estate, settle(estate, jobs, patterns, round_decay(estate, patterns), []))
+        usual = settle(estate, jobs, patterns, round_decay(estate, patterns), [])
+        return cls(estate, list_options(estate.rounds, estate.cohorts, estate.policy), usual)
+
+    def keeping(self, patterns: Patterns) -> "Planner":
+        """One that inspects and treats as given, and chooses only the work."""
+        own, way = self.options, patterns.take(self.options.round)
+        same = (own.first == way.first) & (own.every == way.every) & (own.treat == way.treat)
+        return replace(self, options=own.take(same))
 
     @cached_property
     def free(self) -> Programme:
@@ -79,7 +87,7 @@ class Planner:
         backlog = (use + self.usual.use)[:, CAPITAL, :last].sum(axis=0)
         level = find_level(self.free.capital, backlog, estate.policy)
         # Poles that cost more to leave than to do can lift the first year, whatever is due.
-        jobs, _ = self._duties(level.limits(estate.policy, np.ones(estate.policy.span)))
+        jobs = self._duties(level.limits(estate.policy, np.ones(estate.policy.span)))
         first = use_of(estate, *job_accounts(estate, jobs))[:, CAPITAL, :1].sum(axis=0)
         if level.catch_up_years == 0 and first[0] > PEAK * level.amounts[0]:
             return find_level(self.free.capital, first, estate.policy)
@@ -87,16 +95,16 @@ class Planner:
 
     def plan(self, limits: Sequence[Limit], thorough: bool = True) -> Programme:
         """The programme within some limits."""
-        estate, (duties, left) = self.estate, self._duties(limits)
-        patterns, cost, gap = self._rounds(duties, limits, left, thorough)
-        left = [limit for limit in left if not limit.is_floor]
+        estate, duties = self.estate, self._duties(limits)
+        patterns, cost, gap = self._rounds(duties, limits, thorough)
+        limits = [limit for limit in limits if not limit.is_floor]
         decay = round_decay(estate, patterns)
-        accounts = settle(estate, duties, patterns, decay, left)
+        accounts = settle(estate, duties, patterns, decay, limits)
         cost += self._fixed_cost(duties)
-        early = add_early(estate, duties, patterns, left, accounts.use, accounts.visit, thorough)
+        early = add_early(estate, duties, patterns, limits, accounts.use, accounts.visit, thorough)
         if early.gain > 0:
             decay = after_early(estate, decay, patterns, early.jobs)
-            accounts = settle(estate, early.duties + early.jobs, patterns, decay, left)
+            accounts = settle(estate, early.duties + early.jobs, patterns, decay, limits)
         return Programme(
             early.duties, early.jobs, patterns, accounts, cost - early.gain, gap + early.gap
         )
@@ -110,13 +118,10 @@ class Planner:
         left = Jobs(duties, self._actions(BEST), np.full(len(duties), NOT_DONE))
         return float(rounds.sum() + self._fixed_cost(left))
 
-    def _duties(self, limits: Sequence[Limit]) -> tuple[Jobs, list[Limit]]:
-        """The duties, and the limits as they leave them for other work.
-
-        Under firm limits each has its cheapest action, and the level holds none back.
-        """
+    def _duties(self, limits: Sequence[Limit]) -> Jobs:
+        """Under firm limits each has its cheapest action, and the level holds none back."""
         estate, strict = self.estate, firm(limits)
-        jobs, left = schedule(
+        return schedule(
             estate.duties,
             self._actions(CHEAPEST if strict else BEST),
             estate.lines.region[estate.duties.line],
@@ -124,7 +129,6 @@ class Planner:
             self.usual.use,
             estate.policy,
         )
-        return jobs, [left.pop(0) if limit.is_firm else limit for limit in limits]
 
     def _actions(self, menu: int) -> Ints:
         """A pole that is to be retired gets the cheapest, whatever the menu."""
@@ -133,28 +137,27 @@ class Planner:
         return np.where(stays, duties.action(menu), duties.action(CHEAPEST))
 
     def _rounds(
-        self, duties: Jobs, limits: Sequence[Limit], left: Sequence[Limit], thorough: bool
+        self, duties: Jobs, limits: Sequence[Limit], thorough: bool
     ) -> tuple[Patterns, float, float]:
-        """Choose how each round is run, in what the duties have `left` of the limits.
+        """Choose how each round is run, in what the duties leave.
 
         Under a yearly budget that is too small for them, they are run in the leanest way.
         """
         within = self._choices(duties)
-        flat = [own for own, limit in zip(left, limits, strict=True) if limit.is_flat_budget]
-        choices, budget = within(left), within(flat)
+        choices, budget = within(limits), within([x for x in limits if x.is_flat_budget])
         chosen = None if budget.cannot_fit() else choose(choices, thorough)
         if chosen is None or not budget.fits(chosen.options):
             lean = self._lean([limit for limit in limits if not limit.is_fleet_budget])
             chosen = Chosen(lean, money_gap(choices, lean) if thorough else np.inf)
         else:
-            strict = within([limit for limit in left if limit.price is None])
+            strict = within([limit for limit in limits if limit.price is None])
             chosen = self._together(choices, chosen, strict)
         cost = float(choices.cost[chosen.options].sum())
-        return self.estate.options.patterns(chosen.options), cost, chosen.gap
+        return self.options.patterns(chosen.options), cost, chosen.gap
 
     def _together(self, choices: Choices, chosen: Chosen, strict: Choices) -> Chosen:
         """A few poles get no visit of their own if their line's will do, and no limit suffers."""
-        options = self.estate.options.together(chosen.options, self.estate.rounds.leader)
+        options = self.options.together(chosen.options, self.estate.rounds.leader)
         most = np.maximum(strict.room, strict.used(chosen.options))
         if not replace(strict, room=most).fits(options):
             return chosen
@@ -169,17 +172,17 @@ class Planner:
         key = tuple((x.resource, x.region, x.carried, x.amounts.tobytes()) for x in others)
         if key not in self._leanest:
             estate = self.estate
-            known, _ = self._duties([Limit(CAPITAL, np.full(estate.policy.span, np.inf))])
+            known = self._duties([Limit(CAPITAL, np.full(estate.policy.span, np.inf))])
             least = use_of(estate, *job_accounts(estate, known))[:, CAPITAL].sum()
-            pace, steps = lean_limits(least + estate.options.least(estate.policy), estate.policy)
-            choices = self._choices(self._duties([pace, *others])[0])([*steps, *others])
+            pace, steps = lean_limits(least + self.options.least(estate.policy), estate.policy)
+            choices = self._choices(self._duties([pace, *others]))([*steps, *others])
             chosen = choose(choices, thorough=False).options
-            self._leanest[key] = estate.options.together(chosen, estate.rounds.leader)
+            self._leanest[key] = self.options.together(chosen, estate.rounds.leader)
         return self._leanest[key]
 
     def _choices(self, duties: Jobs) -> Callable[[Sequence[Limit]], Choices]:
         """The rounds' options beside some duties, for any limits. A duty's crew serves both."""
-        estate, options, policy = self.estate, self.estate.options, self.estate.policy
+        estate, options, policy = self.estate, self.options, self.estate.policy
         work, visited = job_accounts(estate, duties)
         returns = returning(estate, work)
         use = use_of(estate, work + returns, np.maximum(visited, returns[..., Work.POLES] > 0))

@@ -10,7 +10,7 @@ from ....models.programme.accounts import is_late
 from ....models.programme.duties import NOT_DONE
 from ....models.programme.limits import CAPITAL, Limit
 from ....models.programme.poles import Work
-from ....models.programme.programme import Programme
+from ....models.programme.programme import Planner, Programme
 from ..life.scopes import floats_of
 from .outcome import Outcome
 
@@ -45,9 +45,11 @@ def programme_alternatives(outcome: Outcome) -> pl.DataFrame:
     left = replace(outcome.programme.duties, year=outcome.programme.duties.year * 0 + NOT_DONE)
     overdue = left.poles.count @ is_late(left, outcome.policy.years)
     untouched = outcome.fleet(outcome.planning.estate.lines.untouched[..., 0])
+    planner = outcome.planning.planner.keeping(outcome.programme.patterns)
+    cuts = {f"less_{cut}_pct": _with_less(outcome, planner, cut) for cut in CUTS_PCT}
     figures = {
         "request": _figures(outcome, outcome.programme),
-        **{f"less_{cut}_pct": _figures(outcome, _with_less(outcome, cut)) for cut in CUTS_PCT},
+        **{name: _figures(outcome, programme) for name, programme in cuts.items()},
         "replace_on_rejection": (
             *(usual.forecast + usual.mobilisation, usual.inspection),
             *(nothing, _loss_on_rejection(outcome)),
@@ -63,14 +65,14 @@ def programme_alternatives(outcome: Outcome) -> pl.DataFrame:
     )
 
 
-def _with_less(outcome: Outcome, cut_pct: float) -> Programme:
-    """Planned again, with each year's capital cut. The years past the plan get the cut mean."""
+def _with_less(outcome: Outcome, planner: Planner, cut_pct: float) -> Programme:
+    """With each year's capital cut, and the same inspections. Later years get the cut mean."""
     capital, years = outcome.programme.capital.copy(), outcome.policy.years
     capital[years:] = np.maximum(capital[years:], capital[:years].mean())
     cap = Limit(
         CAPITAL, capital * (1 - cut_pct / 100), carried=outcome.run.settings.plan.carry_over
     )
-    return outcome.planning.planner.plan([*outcome.limits, cap], thorough=False)
+    return planner.plan([*outcome.limits, cap], thorough=False)
 
 
 def _figures(outcome: Outcome, programme: Programme) -> tuple[Floats, ...]:

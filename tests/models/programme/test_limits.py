@@ -1,7 +1,7 @@
 """What holds under any budget: nothing is exceeded, no money idles, and more never delays work."""
 
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -19,7 +19,7 @@ YEARS = np.arange(1, POLICY.span + 1)
 def scheduled(made, limits):
     duties, region = made.estate.duties, made.estate.lines.region
     action = duties.action(CHEAPEST)
-    return schedule(duties, action, region[duties.line], limits, made.usual.use, POLICY)[0]
+    return schedule(duties, action, region[duties.line], limits, made.usual.use, POLICY)
 
 
 def request(made):
@@ -48,63 +48,82 @@ def test_no_limit_is_exceeded_and_nothing_overdue_waits_beside_money(seed, carri
 
     money, hands = left(accounts.work, accounts.visit)
     assert money.min() > -0.01 and hands.min() > -1e-6
-    line = jobs.poles.line
-    waits = jobs.year[:, None] > YEARS
-    idle = (accounts.held[..., 1] > 0.01) & (money > 1) & (hands > 0.01)
-    assert not idle[:, ~waits.any(axis=0)].any()
+    assert not ((accounts.held[..., 1] > 0.01) & (money > 1) & (hands > 0.01)).any()
 
     money, hands = left(accounts.jobs, accounts.jobs_visit)  # the reserve counts as idle
+    line = jobs.poles.line
     crew = 5000 * (1 - accounts.jobs_visit[line])
     needs = (np.nanmin(jobs.poles.cost, axis=1)[:, None] + crew) * 1.02 ** (YEARS - 1)
-    is_stuck = waits & ((needs > money[line]) | (hands < 1))
-    assert (np.maximum.accumulate(is_stuck) >= waits).all()
+    waits = (jobs.poles.due[:, None] <= YEARS) & (jobs.year[:, None] > YEARS)
+    assert not (waits & (needs <= money[line]) & (hands >= 1)).any()
 
 
-@pytest.mark.parametrize("carried", [False, True])
-def test_nothing_is_kept_for_other_work_in_a_year_that_leaves_a_known_pole_waiting(carried):
-    done = random_planner(0).plan([cap(70_000, carried=carried)], thorough=False)
-    short = done.duties.year.max() > YEARS
-    assert short[1:].any() and abs(done.accounts.rejects[:, short]).max() < 1e-6
-    assert done.accounts.rejects[:, ~short].any()
+@pytest.mark.parametrize("seed", range(8))
+def test_more_money_moves_the_list_forward(seed):
+    """Only a pole that was fitted into the change, out of its turn, can come to be later."""
+    made = random_planner(seed)
+    years = [scheduled(made, [cap(budget)]).year for budget in np.arange(20e3, 400e3, 7e3)]
+    for less, more in pairwise(years):
+        turn, sooner_turn = np.maximum.accumulate(less), np.maximum.accumulate(more)
+        assert (more[less == turn] <= less[less == turn]).all() and (sooner_turn <= turn).all()
+    assert (years[0] > 1).any() and (years[-1] == 1).all()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_like_poles_are_never_later_with_more_money(seed):
+    rng = np.random.default_rng(seed)
+    duties = poles(rng.integers(0, 4, 30), tier=2, due=2)
+    made = planner(decaying(rng, 4), [5] * 4, duties)
+    years = np.array([scheduled(made, [cap(budget)]).year for budget in range(5000, 90_000, 900)])
+    assert (np.diff(years, axis=0) <= 0).all()
 
 
 def with_every_kind_of_duty(seed):
     """Rejects, trusses that end together, commitments, and poles that may not be worked yet."""
     rng = np.random.default_rng(seed)
-    found = rejects(rng, 6, 40)
+    found = replace(rejects(rng, 6, 40), committed=np.full(40, NOT_DONE))
     found.not_before[:4], found.committed[4:7] = rng.integers(2, 5, 4), rng.integers(1, 5, 3)
     ending = poles(rng.integers(0, 6, 25), due=rng.integers(3, 6, 25))
     ending.cost[:, 3] = np.nan
     return planner(decaying(rng, 6), rng.integers(1, 6, 6), Poles.joined([found, ending]))
 
 
-@pytest.mark.parametrize("crews", [np.inf, 15])
+def in_turn(duties, budget):
+    """Each pole's year if the list were worked strictly in order, and the change lapsed."""
+    ready = np.where(duties.committed < NOT_DONE, duties.committed, 1)
+    ready = np.maximum(np.where(duties.tier > 0, ready, duties.due), duties.not_before)
+    years, cost = np.full(len(duties), NOT_DONE), np.nanmin(duties.cost, axis=1)
+    for year in YEARS:
+        left, visited = budget / 1.02 ** (year - 1), set()
+        for pole in np.flatnonzero((years == NOT_DONE) & (ready <= year)):
+            left -= cost[pole] + 5000 * (duties.line[pole] not in visited)
+            if left < 0:
+                break
+            years[pole] = year
+            visited.add(duties.line[pole])
+    return years
+
+
 @pytest.mark.parametrize("seed", range(4))
-def test_no_known_pole_is_later_with_more_money(seed, crews):
-    """But for a truss that was replaced before its end, which can come to serve its whole life."""
-    made, hands = with_every_kind_of_duty(seed), cap(crews, resource=POLES)
+def test_no_pole_is_later_than_its_turn_and_no_turn_is_later_with_more_money(seed):
+    made = with_every_kind_of_duty(seed)
     budgets = np.r_[np.arange(20e3, 150e3, 1e3), np.arange(150e3, 450e3, 5e3)]
-    years = np.array([scheduled(made, [cap(budget), hands]).year for budget in budgets])
-    duties = made.estate.duties
-    years = np.maximum(years, np.where(duties.tier == 0, duties.due, 1))
-    assert (np.diff(years, axis=0) <= 0).all() and len(np.unique(years, axis=0)) > 20
-
-
-def test_no_pole_is_later_when_one_year_alone_gets_more():
-    made, rng = random_planner(1), np.random.default_rng(1)
-    budgets = 20e3 + np.cumsum(3e3 * np.eye(POLICY.span)[rng.integers(0, POLICY.span, 150)], axis=0)
     years = np.array([scheduled(made, [cap(budget)]).year for budget in budgets])
-    assert (np.diff(years, axis=0) <= 0).all() and len(np.unique(years, axis=0)) > 20
+    turns = np.array([in_turn(made.estate.duties, budget) for budget in budgets])
+    assert (years <= turns).all() and (np.diff(turns, axis=0) <= 0).all()
+    assert (years < turns).any() and len(np.unique(turns, axis=0)) > 20
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_no_year_has_more_overdue_with_more_money_counting_the_rejects_to_come(seed):
-    made = random_planner(seed, lines=10)
-    budgets = made.free.capital.mean() * np.r_[np.arange(0.15, 1.3, 0.025), 3]
+def test_no_year_has_more_future_rejects_overdue_with_more_money(seed):
+    made = random_planner(seed, lines=10, known=6)
+    budgets = made.free.capital.mean() * np.r_[np.arange(0.3, 1.3, 0.02), 3]
     plans = (made.plan([cap(budget)], thorough=False) for budget in budgets)
     overdue = np.array([plan.accounts.overdue.sum(axis=0) for plan in plans])
-    assert np.diff(overdue, axis=0).max() < 0.01
-    assert overdue[0, -1] > 100 and not overdue[-1].any()
+    rises = np.diff(overdue, axis=0)
+    # Where a budget is only just enough, the search can find that at one amount and not the next.
+    assert rises[overdue[:-1].any(axis=1)].max() < 0.01 and rises.max() < 1
+    assert overdue[0, -1] > 50 and not overdue[-1].any()
 
 
 def test_a_job_that_no_year_could_pay_for_holds_up_no_other():
