@@ -75,7 +75,7 @@ def request_sheet(book: Book, _: Summary) -> None:
 
 def _years(filing: _Filing, request: Request) -> None:
     inflation = 100 * filing.book.results.settings["costs"]["inflation"]
-    note = f"In each year's money, with {inflation:g}% inflation. Ranges hold for this schedule."
+    note = f"In each year's money, with {inflation:g}% inflation."
     filing.start("By year", ["Year", *_YEARLY], note)
     forms = [MONEY] * len(_YEARLY)
     for year in request.years:

@@ -11,6 +11,7 @@ from .policy import Policy
 
 # Capital is free up to the first multiple of the mean. Above each, a share of the price is paid.
 FIRST_SHARE, PEAK = 0.25, 1.09
+UNEVEN = 1.15  # a peak that is worth a second try
 _STEPS = ((1.03, FIRST_SHARE), (PEAK, 1 - FIRST_SHARE))
 _FLOOR = 0.88  # and below this one, the first share
 _CATCH_UP = 1.1  # a backlog that needs this multiple of the mean is too large for the level
@@ -25,6 +26,17 @@ class Level:
 
     amounts: Floats
     catch_up_years: int
+
+    def peak(self, capital: Floats, policy: Policy) -> float:
+        """The highest year's capital over the mean, after the catch-up."""
+        level = capital[self.catch_up_years : policy.years]
+        return float(level.max() / max(level.mean(), 1e-9))
+
+    def around(self, capital: Floats, policy: Policy) -> "Level":
+        """With the mean of some capital, after the same catch-up."""
+        amounts, years = self.amounts.copy(), slice(self.catch_up_years, policy.years)
+        amounts[years] = capital[years].mean()
+        return Level(amounts, self.catch_up_years)
 
     def limits(self, policy: Policy, where: Floats) -> list[Limit]:
         """As limits with a price, in the years where `where` is 1."""

@@ -12,11 +12,10 @@ from .choice import Choices, Chosen, choose, money_gap
 from .duties import NOT_DONE, Jobs, schedule, wanted_year
 from .early import add_early
 from .estate import Estate
-from .level import PEAK, Level, find_level, lean_limits
+from .level import PEAK, UNEVEN, Level, find_level, lean_limits
 from .limits import CAPITAL, Limit, choices_within, firm
 from .options import Options, list_options, pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
-from .policy import Policy
 from .rounds import Patterns, weights_until
 
 
@@ -75,6 +74,7 @@ class Planner:
         """The programme of least cost, with no limits and no level."""
         return self.plan([])
 
+    @cached_property
     def level(self) -> Level:
         """The level of capital, from the programme that has no limits."""
         estate, duties = self.estate, self.estate.duties
@@ -92,6 +92,25 @@ class Planner:
         if level.catch_up_years == 0 and first[0] > PEAK * level.amounts[0]:
             return find_level(self.free.capital, first, estate.policy)
         return level
+
+    def request(self, limits: Sequence[Limit]) -> Programme:
+        """The programme within some limits, and level in the years that have no fleet's budget.
+
+        Levelling can move the mean. If that leaves a peak, the new mean is tried as the level.
+        """
+        policy, unbudgeted = self.estate.policy, np.ones(self.estate.policy.span)
+        for limit in limits:
+            unbudgeted *= np.isinf(limit.amounts) | (not limit.is_fleet_budget)
+        if not (unbudgeted.any() and policy.level_price):
+            return self.plan(limits)
+        level = self.level
+        first = self.plan([*limits, *level.limits(policy, unbudgeted)])
+        if firm(limits) or level.peak(first.capital, policy) <= UNEVEN:
+            return first
+        again = self.plan(
+            [*limits, *level.around(first.capital, policy).limits(policy, unbudgeted)]
+        )
+        return min(first, again, key=lambda each: level.peak(each.capital, policy))
 
     def plan(self, limits: Sequence[Limit], thorough: bool = True) -> Programme:
         """The programme within some limits."""
@@ -204,12 +223,3 @@ class Planner:
         visits = job_accounts(estate, duties)[1].sum(axis=0) @ policy.weights[: policy.span]
         sound = estate.lines.risk[:, 0] @ weights_until(estate.lines.retire, policy).sum(axis=1)
         return float(work + waiting + policy.mobilisation * visits + sound)
-
-
-def levelled(limits: Sequence[Limit], level: Callable[[], Level], policy: Policy) -> list[Limit]:
-    """The limits, and the level for the years in which none of them is the fleet's budget."""
-    unbudgeted = np.ones(policy.span)
-    for limit in limits:
-        if limit.is_fleet_budget:
-            unbudgeted *= np.isinf(limit.amounts)
-    return [*limits, *(level().limits(policy, unbudgeted) if unbudgeted.any() else [])]

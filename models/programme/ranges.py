@@ -4,9 +4,12 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from ..arrays import Floats
+from .columns import later
 from .poles import Work, cost_of
 
 JOB_COV = 0.3  # of one job's true cost about its price: an assumption
+MOVED = 1 / 6  # of a later year's money, to other years, by each refresh: as in simulated fleets
+_MOST_REFRESHES = 6  # after so many, a year is as uneven as levelling leaves any
 
 
 def variance_of_work(known: Floats, found: Floats, visits: Floats, spread: Floats) -> Floats:
@@ -33,10 +36,46 @@ def _squares(work: Floats) -> Floats:
     return np.asarray(sum(cost**2 / np.maximum(count, 1e-9) for cost, count in pairs))
 
 
-def cost_range(mean: Floats, variance: Floats, price_cov: float) -> tuple[Floats, Floats]:
-    """The 90% range of a gamma distribution, once prices vary too, widened to hold the mean."""
-    variance = variance * (1 + price_cov**2) + (price_cov * mean) ** 2
-    varies = (mean > 1e-6) & (variance > 1e-9)
-    shape = np.where(varies, mean, 1) ** 2 / np.where(varies, variance, 1)
-    low, high = (np.where(varies, gammaincinv(shape, p) / shape, 1) * mean for p in (0.05, 0.95))
+def moves(planned: Floats) -> tuple[Floats, Floats]:
+    """What later refreshes add to the mean and to the variance of each line's cost [lines, years].
+
+    A year's cost moves whole, to the year before or after. The first year's is settled.
+    """
+    chance = 1 - (1 - MOVED) ** np.arange(planned.shape[1])
+    free = planned * (chance > 0)
+    before, after = later(free, 1), later(free[:, ::-1], 1)[:, ::-1]
+    arrives = chance / 2 * (1 - chance / 2) * (before**2 + after**2)
+    return chance * ((before + after) / 2 - free), chance * (1 - chance) * free**2 + arrives
+
+
+def variance_when_level(planned: Floats) -> Floats:
+    """By year, what is left of that variance for the whole fleet, as each refresh levels it again.
+
+    Levelling is exact only to within one line's visit. At each refresh, both ends of a year can
+    slip by up to half a typical one, which adds 2 × visit² / 12.
+    """
+    visit = (planned[:, 1:] ** 2).sum() / max(planned[:, 1:].sum(), 1e-9)
+    return np.asarray(visit**2 / 6 * np.minimum(np.arange(planned.shape[1]), _MOST_REFRESHES))
+
+
+def given_the_fleet(shift: Floats, variance: Floats, level: Floats) -> tuple[Floats, Floats]:
+    """Moves [scopes, years], once those of the first scope, the fleet, cancel but for `level`."""
+    share = variance / np.maximum(variance[0], 1e-9)
+    left = np.minimum(level, variance[0])
+    return shift - share * shift[0], variance * (1 - share) + share**2 * left
+
+
+def cost_range(
+    mean: Floats, variance: Floats, price_cov: float, shift: Floats | float = 0
+) -> tuple[Floats, Floats]:
+    """The 90% range of a gamma distribution, once prices vary too, widened to hold `mean`.
+
+    The distribution's own mean is more than that by `shift`.
+    """
+    centre = np.array(np.maximum(mean + shift, 0))
+    variance = variance * (1 + price_cov**2) + (price_cov * centre) ** 2
+    varies = (centre > 1e-6) & (variance > 1e-9)
+    shape, low, high = centre[varies] ** 2 / variance[varies], centre.copy(), centre.copy()
+    low[varies] *= gammaincinv(shape, 0.05) / shape
+    high[varies] *= gammaincinv(shape, 0.95) / shape
     return np.minimum(low, mean), np.maximum(high, mean)

@@ -13,7 +13,6 @@ from ....models.planning.survey import Places, Survey, survey
 from ....models.programme.columns import summed
 from ....models.programme.duties import in_order
 from ....models.programme.estate import Estate, Lines
-from ....models.programme.level import Level
 from ....models.programme.options import break_even
 from ....models.programme.poles import Poles
 from ....models.programme.policy import Policy
@@ -55,11 +54,6 @@ class Planning:
     def policy(self) -> Policy:
         """Its terms."""
         return self.estate.policy
-
-    @cached_property
-    def level(self) -> Level:
-        """The level of capital for years that have no budget."""
-        return self.planner.level()
 
     @cached_property
     def waiting_cost(self) -> float:

@@ -1,13 +1,23 @@
 """A programme's money, work and risk by scope and year, with ranges."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import polars as pl
 
 from ....models.arrays import Floats
+from ....models.programme.accounts import job_accounts
 from ....models.programme.columns import summed
 from ....models.programme.limits import firm
 from ....models.programme.poles import Work, cost_of
-from ....models.programme.ranges import cost_range, variance_of_visits, variance_of_work
+from ....models.programme.ranges import (
+    cost_range,
+    given_the_fleet,
+    moves,
+    variance_of_visits,
+    variance_of_work,
+    variance_when_level,
+)
 from .outcome import Outcome
 
 _WIDEST_SPREAD = 4.0  # a forecast of almost no poles can imply any
@@ -24,8 +34,9 @@ def programme_years(outcome: Outcome) -> tuple[pl.DataFrame, tuple[float, float]
     variance, overall = _variances(outcome)
     price_cov = outcome.run.settings.plan.price_cov
     totals = {"capital_cost": capital, "operating_cost": operating, "cost": capital + operating}
-    for name, mean in totals.items():
-        low, high = cost_range(mean, variance * (name != "operating_cost"), price_cov)
+    for (name, mean), (shift, moving) in zip(totals.items(), _moves(outcome), strict=True):
+        own = variance * (name != "operating_cost") + moving
+        low, high = cost_range(mean, own, price_cov, shift)
         columns |= {name: mean, f"{name}_low": low, f"{name}_high": high}
     columns["catch_up_cost"] = columns["capital_cost"] * _catch_up_share(outcome)
     shown = np.unique(planning.scopes.containing(planning.estate.rounds.line))
@@ -39,7 +50,7 @@ def programme_years(outcome: Outcome) -> tuple[pl.DataFrame, tuple[float, float]
 
 def catch_up_years(outcome: Outcome) -> int:
     """Under a budget or a limit on crews, those set the pace and there is no catch-up."""
-    return 0 if firm(outcome.limits) else outcome.planning.level.catch_up_years
+    return 0 if firm(outcome.limits) else outcome.planning.planner.level.catch_up_years
 
 
 def _by_line(outcome: Outcome) -> dict[str, Floats]:
@@ -91,6 +102,30 @@ def _variances(outcome: Outcome) -> tuple[Floats, Floats]:
     by_year = variance_of_work(known, found, visits, yearly[:, None])
     known, found, visits = (each[:1].sum(axis=1) for each in (known, found, visits))
     return by_year, variance_of_work(known, found, visits, overall[:1])
+
+
+def _moves(outcome: Outcome) -> Iterator[tuple[Floats, Floats]]:
+    """What later refreshes may add to the mean and variance of capital, operating cost and both.
+
+    Due poles keep their years, and so do poles that have no inspections to move.
+    """
+    accounts, policy, estate = outcome.accounts, outcome.policy, outcome.planning.estate
+    due, visits = job_accounts(estate, outcome.programme.duties)
+    work = cost_of(accounts.work - due) + policy.mobilisation * (accounts.visit - visits)
+    can_move = estate.of_rounds(1.0 * (estate.rounds.cycle > 1))[:, None] > 0
+    capital, operating = (
+        np.maximum(cost, 0) * can_move * policy.prices
+        for cost in (work, outcome.operating(accounts))
+    )
+    planned = (capital, operating, capital + operating)
+    of_capital, of_operating, of_both = map(variance_when_level, planned)
+    # A budget that is spent holds the fleet's capital where it is.
+    unspent = [x.slack(accounts.use) for x in outcome.limits if x.is_fleet_budget]
+    is_spent = np.min([*unspent, np.full(policy.span, np.inf)], axis=0) ** 2 < of_capital
+    levels = (of_capital * ~is_spent, of_operating, np.where(is_spent, of_operating, of_both))
+    for by_line, level in zip(planned, levels, strict=True):
+        shift, variance = (_by_scope(outcome, each) for each in moves(by_line))
+        yield given_the_fleet(shift, variance, level[: policy.years])
 
 
 def _spreads(outcome: Outcome) -> Floats:

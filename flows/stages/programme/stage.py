@@ -5,7 +5,6 @@ import polars as pl
 
 from ....data_contracts.settings import Settings
 from ....models.planning.states import ACTIONS
-from ....models.programme.programme import levelled
 from ....sql.statements import Tables, select
 from ...run import Run
 from ...stage import Stage
@@ -32,8 +31,7 @@ def make_programme(run: Run) -> Outcome | None:
     if (planning := prepare(run)) is None:
         return None
     limits = set_limits(run, planning.scopes.regions.to_list(), planning.policy)
-    within = levelled(limits, lambda: planning.level, planning.policy)
-    return Outcome(run, planning, limits, planning.planner.plan(within))
+    return Outcome(run, planning, limits, planning.planner.request(limits))
 
 
 def plan_work(run: Run) -> Tables:

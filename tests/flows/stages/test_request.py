@@ -72,6 +72,15 @@ def test_with_no_budget_the_request_is_level_and_on_time_and_there_is_no_plan(ru
     assert len(named) == len(due) > 10 and (named["year"] <= named["due_year"].clip(2027)).all()
 
 
+def test_later_years_have_room_for_work_that_moves_unless_a_spent_budget_holds_it(run):
+    def widths(years):
+        return (years["capital_cost_high"] - years["capital_cost_low"]) / years["capital_cost"]
+
+    free = widths(fleet(run))
+    held = widths(under(run, budget_per_year=2.5e5)["programme_years"].filter(scope="fleet"))
+    assert free[0] < 0.4 and free[4:].min() > 1.3 * held[4:].max()
+
+
 def test_the_lists_of_work_and_of_inspections_cost_what_the_request_says(run):
     years = fleet(run)
     for view, cost in (

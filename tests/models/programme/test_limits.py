@@ -10,7 +10,6 @@ from polewise.models.programme import early
 from polewise.models.programme.duties import NOT_DONE, schedule
 from polewise.models.programme.limits import CAPITAL, POLES
 from polewise.models.programme.poles import CHEAPEST, Poles, Work, cost_of
-from polewise.models.programme.programme import levelled
 from tests.support.estates import POLICY, cap, decaying, planner, poles, random_planner, rejects
 
 YEARS = np.arange(1, POLICY.span + 1)
@@ -20,10 +19,6 @@ def scheduled(made, limits):
     duties, region = made.estate.duties, made.estate.lines.region
     action = duties.action(CHEAPEST)
     return schedule(duties, action, region[duties.line], limits, made.usual.use, POLICY)
-
-
-def request(made):
-    return made.plan(levelled([], made.level, made.estate.policy))
 
 
 @pytest.mark.parametrize("carried", [False, True])
@@ -157,10 +152,10 @@ def test_trusses_that_end_together_are_replaced_early_only_as_far_as_the_budget_
 @pytest.mark.parametrize("seed", range(3))
 def test_the_request_is_level_meets_every_deadline_and_pays_little_for_it(seed):
     made = random_planner(seed, lines=30, known=120)
-    level, free = request(made), made.free
-    capital = level.capital[made.level().catch_up_years : POLICY.years]
+    level, free = made.request([]), made.free
+    capital = level.capital[made.level.catch_up_years : POLICY.years]
     assert capital.max() <= 1.2 * capital.mean() and not level.accounts.overdue.any()
-    moved = np.maximum(free.capital - 1.03 * made.level().amounts, 0).sum()
+    moved = np.maximum(free.capital - 1.03 * made.level.amounts, 0).sum()
     assert 0 < level.cost - free.cost <= POLICY.level_price * moved
 
 
@@ -168,8 +163,8 @@ def test_a_large_backlog_is_a_catch_up_over_the_years_that_its_deadlines_allow()
     rng = np.random.default_rng(0)
     duties = replace(rejects(rng, 20, 1500), due=np.full(1500, 2))
     made = planner(decaying(rng, 20), rng.integers(1, 6, 20), duties)
-    done = request(made)
-    assert made.level().catch_up_years == 2 and not done.accounts.overdue.any()
+    done = made.request([])
+    assert made.level.catch_up_years == 2 and not done.accounts.overdue.any()
     assert done.capital[0] == pytest.approx(done.capital[1], rel=0.15)
     assert done.capital[:2].min() > 3 * done.capital[2:].max()
 
@@ -177,7 +172,7 @@ def test_a_large_backlog_is_a_catch_up_over_the_years_that_its_deadlines_allow()
 def test_one_line_is_not_levelled_by_inspecting_it_for_nothing():
     sound = decaying(np.random.default_rng(0), 1, weak=0, count=400)
     sound.decayed[:] *= 0.1
-    patterns = request(planner(sound, [2])).patterns
+    patterns = planner(sound, [2]).request([]).patterns
     assert patterns.every[0] == 5
 
 
@@ -233,7 +228,7 @@ def test_much_work_that_pays_is_spread_over_the_years_best_first(most_parcels, m
     savings = np.random.default_rng(0).uniform(2000, 20_000, 400)
     line = np.arange(400) // 40
     weak = replace(weak_poles(savings), line=line, round=line)
-    done = request(planner(weak, [5] * 10, candidates=weak))
+    done = planner(weak, [5] * 10, candidates=weak).request([])
     capital, jobs = done.capital[: POLICY.years], done.early
     assert capital.max() <= 1.2 * capital.mean() and len(jobs.poles) > 380
     saved = savings[jobs.poles.row]

@@ -10,7 +10,14 @@ from polewise.models.programme.limits import INSPECTIONS
 from polewise.models.programme.options import break_even
 from polewise.models.programme.poles import Work
 from polewise.models.programme.programme import Planner
-from polewise.models.programme.ranges import JOB_COV, cost_range, variance_of_work
+from polewise.models.programme.ranges import (
+    JOB_COV,
+    MOVED,
+    cost_range,
+    given_the_fleet,
+    moves,
+    variance_of_work,
+)
 from polewise.models.programme.rounds import Patterns, found_by
 from tests.support.estates import POLICY, cap, decaying, planner, poles
 
@@ -181,3 +188,24 @@ def test_nine_years_in_ten_fall_inside_the_range(known, found):
     variance = variance_of_work(work(known), work(found), np.zeros(()), np.array(1 / 25))
     low, high = cost_range(np.array(5000.0 * (known + found)), variance, 0.1)
     assert np.mean((low <= spent) & (spent <= high)) == pytest.approx(0.9, abs=0.02)
+
+
+def test_the_moves_of_later_refreshes_are_those_of_visits_moved_at_random():
+    rng, planned = np.random.default_rng(5), np.array([[9.0, 0, 4, 0, 0, 7, 1, 0]])
+    chance = 1 - (1 - MOVED) ** np.arange(8)
+    free = np.pad(planned[0] * (chance > 0), 1)
+    stays, early, late = rng.random((3, 100_000, 8))
+    spent = planned * (stays >= chance) + (early < chance / 2) * free[2:]
+    spent += (late < chance / 2) * free[:-2]
+    shift, variance = moves(planned)
+    assert planned[0] + shift[0] == pytest.approx(spent.mean(axis=0), abs=0.03)
+    assert variance[0] == pytest.approx(spent.var(axis=0), rel=0.03)
+
+
+def test_a_regions_moves_are_what_is_left_once_the_fleets_total_is_known():
+    rng = np.random.default_rng(6)
+    own, rest = rng.normal(1, 2, 2_000_000), rng.normal(-3, 3, 2_000_000)
+    held = own[abs(own + rest) < 0.1]
+    shift, variance = given_the_fleet(np.array([[-2.0], [1]]), np.array([[13.0], [4]]), np.zeros(1))
+    assert (shift[1, 0], variance[1, 0]) == pytest.approx((held.mean(), held.var()), rel=0.03)
+    assert (shift[0, 0], variance[0, 0]) == (0, 0)
