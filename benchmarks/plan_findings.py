@@ -14,7 +14,7 @@ from .plan_world import COSTS
 
 PRACTICE, TREAT_ALL, REQUEST = "standard practice", "the same, treating every line", "request"
 PRICE_ERRORS = (0.0, 0.1, 0.2)  # of a whole year's prices, as a coefficient of variation
-YEARS_AHEAD = (1, 2, 3, 5)
+YEARS_AHEAD = (1, 2, 3, 5, 7)
 
 _CAPITAL = col("work") + col("mobilisation")
 _OPERATING = col("inspection") + col("treatment")
@@ -83,7 +83,7 @@ def findings(tables: Mapping[str, pl.DataFrame]) -> str:
     """All the tables, as Markdown."""
     summed = totals(tables["accounts"])
     parts = (_costs(summed), _savings(summed), _level(summed), _decisions(summed))
-    return "\n\n".join([*parts, _ranges(tables), _promises(tables)])
+    return "\n\n".join([*parts, _ranges(tables), _promises(tables), _steps(tables["steps"])])
 
 
 def _ahead() -> pl.Expr:
@@ -169,6 +169,22 @@ def _promises(tables: Mapping[str, pl.DataFrame]) -> str:
         for name, each in listed.items()
     )
     return table(["done by its year", *(f"listed {n} years ahead" for n in YEARS_AHEAD[1:3])], rows)
+
+
+def _steps(steps: pl.DataFrame) -> str:
+    shares = steps.group_by("step", maintain_order=True).agg(
+        pl.len(),
+        (col("later") > 0).mean(),
+        (col("rise") >= 0.5).mean(),
+        (col("total_rise") >= 0.5).mean(),
+        most=col("rise").max().clip(0),
+    )
+    rows = (
+        [step, f"{cases}", *(f"{share:.1%}" for share in own), f"{most:.0f}"]
+        for step, cases, *own, most in shares.iter_rows()
+    )
+    headers = ["a known pole is later", "a year has more overdue", "all years have"]
+    return table(["more money", "budgets", *headers, "most in a year"], rows)
 
 
 def _less(both: pl.DataFrame, column: str, places: int) -> str:

@@ -12,6 +12,7 @@ from typing import get_args
 
 import polars as pl
 
+from .plan_budgets import budget_steps
 from .plan_findings import PRACTICE, REQUEST, TREAT_ALL, findings
 from .plan_policies import Decision, Request, standard_practice
 from .plan_world import Ground, Orders, World
@@ -48,7 +49,7 @@ def study_fleet(seed: int, switched: bool) -> dict[str, pl.DataFrame]:
         play(ground, policy, YEARS, RUN_OUT_YEARS).with_columns(policy=pl.lit(name))
         for name, policy in policies.items()
     ]
-    tables = {"accounts": accounts} | request.filed
+    tables = {"accounts": accounts, "steps": [budget_steps(ground)]} | request.filed
     return {name: pl.concat(parts).with_columns(fleet=seed) for name, parts in tables.items()}
 
 

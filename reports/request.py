@@ -16,6 +16,7 @@ ALTERNATIVES = {
 }
 _BASELINE_STEPS = 3
 _FINDINGS_STEP = 5  # from 0: what other inspections and treatment change in the rejects found
+_WAITING_STEP = 6  # and the work that is done after the year of its finding
 _MUCH = 0.05
 _UNEVEN = 1.2
 
@@ -69,15 +70,21 @@ class Request:
     @property
     def found_later(self) -> str:
         """A caution for the alternatives, if much of the gap to the forecast may be no saving."""
-        forecast, fewer = self.steps[0]["cost"], -self.steps[_FINDINGS_STEP]["cost"]
-        if fewer < max(_MUCH * forecast, 1):
-            return ""
-        last = self.whole["last_year"]
-        if self.whole["lines_treated"]:
-            fate = f"prevented by treatment or found after {last}"
-        else:
-            fate = f"found after {last} on this schedule: put off, not saved"
-        return f"{short_money(fewer)} of the forecast's rejects are {fate}."
+        much, last = max(_MUCH * self.steps[0]["cost"], 1), self.whole["last_year"]
+        fewer, undone = (-self.steps[step]["cost"] for step in (_FINDINGS_STEP, _WAITING_STEP))
+        words = []
+        if fewer >= much:
+            if self.whole["lines_treated"]:
+                fate = f"prevented by treatment or found after {last}"
+            else:
+                fate = f"found after {last} on this schedule: put off, not saved"
+            words.append(f"{short_money(fewer)} of the forecast's rejects are {fate}.")
+        if undone >= much:
+            words.append(
+                f"{short_money(undone)} of the forecast's rejects are found by {last} and worked "
+                "after it, which is no saving."
+            )
+        return " ".join(words)
 
     @property
     def range(self) -> str:
@@ -159,7 +166,8 @@ class Request:
         if not lines:
             return f"No inspection falls in {self.span}."
         sooner = f", {early:,} of them sooner than the cycle requires" if early else ""
-        poles = counted(self.first["poles_inspected"], "pole")
+        inspected = self.first["poles_inspected"]
+        poles = counted(inspected, "pole") if inspected else "no line"
         return (
             f"It inspects {poles} in {self.first['year']}. "
             f"Over {self.span} it inspects {counted(lines, 'line')}{sooner}."
@@ -167,14 +175,16 @@ class Request:
 
     @property
     def _trusses(self) -> str:
-        share = self.whole["reinforced_share_pct"]
+        if not (share := self.whole["reinforced_share_pct"]):
+            return "No future reject is taken to be fit for a truss."
         return f"{share:.0f}% of future rejects of wood are taken to be fit for a truss."
 
     @property
     def _treatment(self) -> str:
         effect, pays_at = self.whole["treatment_effect_pct"], self.whole["treatment_break_even_pct"]
         if effect is not None:
-            lines = counted(self.whole["lines_treated"], "line")
+            treated = self.whole["lines_treated"]
+            lines = counted(treated, "line") if treated else "no line"
             return f"Treatment prevents {effect:.0f}% of decay, and is given on {lines}."
         words = "No treatment: its effect is neither measured nor set"
         if pays_at is None:
@@ -183,13 +193,16 @@ class Request:
 
     @property
     def _level(self) -> str:
-        if (peak := self.whole["peak_to_mean"]) is None:
+        if (peak := self.whole["peak_to_mean"]) is None or len(self.years) == 1:
             return ""
         after = " after the catch-up" if self.whole["catch_up_years"] else ""
         words = f"Capital{after} peaks at {peak:.2f} times its mean."
         if peak <= _UNEVEN or self.whole["has_limits"]:
             return words
-        return f"{words} Levelling it further costs more than plan.level_price allows."
+        return (
+            f"{words} Levelling it further would break a deadline or a commitment, or cost more "
+            "than plan.level_price allows."
+        )
 
     @property
     def _solver(self) -> str:

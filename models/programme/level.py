@@ -22,21 +22,25 @@ _LEAN_PACE = 1.2
 
 @dataclass(frozen=True)
 class Level:
-    """`amounts` is the mean capital for each year, or more in the first `catch_up_years`."""
+    """`amounts` is the mean capital for each year, or more in the first `catch_up_years`.
+
+    What commitments have `fixed` in each year is no part of it.
+    """
 
     amounts: Floats
     catch_up_years: int
+    fixed: Floats
 
     def peak(self, capital: Floats, policy: Policy) -> float:
         """The highest year's capital over the mean, after the catch-up."""
-        level = capital[self.catch_up_years : policy.years]
+        level = (capital - self.fixed)[self.catch_up_years : policy.years]
         return float(level.max() / max(level.mean(), 1e-9))
 
     def around(self, capital: Floats, policy: Policy) -> "Level":
         """With the mean of some capital, after the same catch-up."""
         amounts, years = self.amounts.copy(), slice(self.catch_up_years, policy.years)
-        amounts[years] = capital[years].mean()
-        return Level(amounts, self.catch_up_years)
+        amounts[years] = (capital - self.fixed)[years].mean()
+        return replace(self, amounts=amounts)
 
     def limits(self, policy: Policy, where: Floats) -> list[Limit]:
         """As limits with a price, in the years where `where` is 1."""
@@ -44,10 +48,12 @@ class Level:
             return []
         amounts = np.where(where, self.amounts, np.inf)
         steps = [
-            Limit(CAPITAL, over * amounts, price=share * policy.level_price)
+            Limit(CAPITAL, over * amounts + self.fixed, price=share * policy.level_price)
             for over, share in _STEPS
         ]
-        floor = np.where(np.arange(policy.span) < policy.years, _FLOOR * amounts, np.inf)
+        floor = np.where(
+            np.arange(policy.span) < policy.years, _FLOOR * amounts + self.fixed, np.inf
+        )
         return [
             *steps,
             Limit(CAPITAL, floor, price=FIRST_SHARE * policy.level_price, is_floor=True),
@@ -73,7 +79,7 @@ def lean_limits(least: float, policy: Policy) -> tuple[Limit, list[Limit]]:
     return Limit(CAPITAL, _LEAN_PACE * mean), steps
 
 
-def find_level(free: Floats, backlog: Floats, policy: Policy) -> Level:
+def find_level(free: Floats, backlog: Floats, fixed: Floats, policy: Policy) -> Level:
     """The level for a programme that with no limits would spend `free` in each year.
 
     `backlog` is what must be spent in each of the first years, or before, until today's rejects are
@@ -94,4 +100,4 @@ def find_level(free: Floats, backlog: Floats, policy: Policy) -> Level:
         amounts[first:until], mean, first = paces.max(), rest, until
     amounts[first:] = mean
     amounts[years:] = max(mean, free[years:].mean())
-    return Level(amounts, first)
+    return Level(amounts, first, fixed)

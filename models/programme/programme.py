@@ -76,21 +76,27 @@ class Planner:
 
     @cached_property
     def level(self) -> Level:
-        """The level of capital, from the programme that has no limits."""
-        estate, duties = self.estate, self.estate.duties
-        due = np.where(
-            duties.tier > 0, np.maximum(wanted_year(duties), duties.not_before), NOT_DONE
+        """The level of capital, from the programme that has no limits. Commitments come on top."""
+        estate, duties, policy = self.estate, self.estate.duties, self.estate.policy
+        due = np.maximum(np.maximum(wanted_year(duties), duties.not_before), 1)
+        due, is_committed = (
+            np.where(due < duties.retire, due, NOT_DONE),
+            duties.committed < NOT_DONE,
         )
-        due = np.where(np.maximum(due, 1) < duties.retire, np.maximum(due, 1), NOT_DONE)
-        use = use_of(estate, *job_accounts(estate, Jobs(duties, self._actions(BEST), due)))
-        last = due[due <= estate.policy.years].max(initial=0)
-        backlog = (use + self.usual.use)[:, CAPITAL, :last].sum(axis=0)
-        level = find_level(self.free.capital, backlog, estate.policy)
+        fixed = self._capital(
+            Jobs(duties, self._actions(BEST), np.where(is_committed, due, NOT_DONE))
+        )
+        free = np.maximum(self.free.capital - fixed, 0)
+        if not estate.rounds.may_wait.any():  # An age profile alone shows no backlog.
+            return find_level(free, free[:0], fixed, policy)
+        due = np.where((duties.tier > 0) & ~is_committed, due, NOT_DONE)
+        backlog = self._capital(Jobs(duties, self._actions(BEST), due))
+        backlog += self.usual.use[:, CAPITAL].sum(axis=0)
+        level = find_level(free, backlog[: due[due <= policy.years].max(initial=0)], fixed, policy)
         # Poles that cost more to leave than to do can lift the first year, whatever is due.
-        jobs = self._duties(level.limits(estate.policy, np.ones(estate.policy.span)))
-        first = use_of(estate, *job_accounts(estate, jobs))[:, CAPITAL, :1].sum(axis=0)
+        first = self._capital(self._duties(level.limits(policy, np.ones(policy.span)))) - fixed
         if level.catch_up_years == 0 and first[0] > PEAK * level.amounts[0]:
-            return find_level(self.free.capital, first, estate.policy)
+            return find_level(free, first[:1], fixed, policy)
         return level
 
     def request(self, limits: Sequence[Limit]) -> Programme:
@@ -107,9 +113,8 @@ class Planner:
         first = self.plan([*limits, *level.limits(policy, unbudgeted)])
         if firm(limits) or level.peak(first.capital, policy) <= UNEVEN:
             return first
-        again = self.plan(
-            [*limits, *level.around(first.capital, policy).limits(policy, unbudgeted)]
-        )
+        level = level.around(first.capital, policy)
+        again = self.plan([*limits, *level.limits(policy, unbudgeted)])
         return min(first, again, key=lambda each: level.peak(each.capital, policy))
 
     def plan(self, limits: Sequence[Limit], thorough: bool = True) -> Programme:
@@ -136,6 +141,11 @@ class Planner:
         )
         left = Jobs(duties, self._actions(BEST), np.full(len(duties), NOT_DONE))
         return float(rounds.sum() + self._fixed_cost(left))
+
+    def _capital(self, jobs: Jobs) -> Floats:
+        """The fleet's in each year, for some jobs alone."""
+        use = use_of(self.estate, *job_accounts(self.estate, jobs))
+        return np.asarray(use[:, CAPITAL].sum(axis=0))
 
     def _duties(self, limits: Sequence[Limit]) -> Jobs:
         """Under firm limits each has its cheapest action, and the level holds none back."""
@@ -192,7 +202,7 @@ class Planner:
         if key not in self._leanest:
             estate = self.estate
             known = self._duties([Limit(CAPITAL, np.full(estate.policy.span, np.inf))])
-            least = use_of(estate, *job_accounts(estate, known))[:, CAPITAL].sum()
+            least = self._capital(known).sum()
             pace, steps = lean_limits(least + self.options.least(estate.policy), estate.policy)
             choices = self._choices(self._duties([pace, *others]))([*steps, *others])
             chosen = choose(choices, thorough=False).options

@@ -345,12 +345,19 @@ def test_an_age_profile_has_its_work_in_every_year_and_no_truss_unless_a_share_i
     settings = {"plan": {"reinforced_share_pct": share}}
     run = analysed(age_profile=profile, stages=PLAN, settings=settings)
     years, whole = fleet(run), frame(run, "FROM programmes").row(0, named=True)
-    assert whole["reinforced_share_pct"] == (share or 0)
+    assert whole["reinforced_share_pct"] == (share or 0) and whole["catch_up_years"] == 0
     assert frame(run, "FROM inspection_schedule WHERE years_early > 0").is_empty()
     jobs, found = years["poles_replaced"] + years["poles_reinforced"], years["expected_rejections"]
     assert jobs.to_list() == pytest.approx([found[0], *found[:-1]], rel=1e-3)
     trussed = years["poles_reinforced"].sum() / jobs.sum()
     assert trussed == pytest.approx((share or 0) / 100, abs=1e-3)
+
+
+def test_work_that_falls_just_past_the_plan_is_not_passed_off_as_a_saving():
+    run = analysed(line_inspections=COUNTS, stages=PLAN)
+    found = frame(run, "FROM budget_forecast WHERE scope = 'fleet' AND year = 2036")["cost"].item()
+    [note] = [note for note in summarise(run.con, 1)[0].notes if "worked after it" in note]
+    assert float(note[1:].split("K")[0]) == pytest.approx(found / 1000, rel=0.02)
 
 
 def test_the_share_that_takes_a_truss_comes_from_the_work_before_the_inspections():

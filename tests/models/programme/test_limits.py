@@ -169,6 +169,16 @@ def test_a_large_backlog_is_a_catch_up_over_the_years_that_its_deadlines_allow()
     assert done.capital[:2].min() > 3 * done.capital[2:].max()
 
 
+def test_a_large_commitment_comes_on_top_of_the_level():
+    rng = np.random.default_rng(0)
+    rebuilt = poles([0] * 1000, committed=4)
+    rebuilt.cost[:, 3] = np.nan
+    duties = Poles.joined([rejects(rng, 30, 120), rebuilt])
+    done = planner(decaying(rng, 30), rng.integers(1, 6, 30), duties).request([])
+    rest = (done.capital - 8e6 * 1.02**3 * (YEARS == 4))[1:5]  # the first year is a catch-up
+    assert 0.8 * rest.mean() < rest.min() and rest.max() < 1.2 * rest.mean()
+
+
 def test_one_line_is_not_levelled_by_inspecting_it_for_nothing():
     sound = decaying(np.random.default_rng(0), 1, weak=0, count=400)
     sound.decayed[:] *= 0.1
