@@ -15,8 +15,8 @@ ALTERNATIVES = {
     "do_nothing": "Do nothing",
 }
 _BASELINE_STEPS = 3
-_FINDINGS_STEP = 5  # from 0: what other inspections and treatment change in the rejects found
-_WAITING_STEP = 6  # and the work that is done after the year of its finding
+# Those that can move cost past the plan: other finds, later work, trusses, and trusses that end.
+_PUT_OFF_STEPS = slice(5, 9)
 _MUCH = 0.05
 _UNEVEN = 1.2
 
@@ -71,8 +71,13 @@ class Request:
     def found_later(self) -> str:
         """A caution for the alternatives, if much of the gap to the forecast may be no saving."""
         much, last = max(_MUCH * self.steps[0]["cost"], 1), self.whole["last_year"]
-        fewer, undone = (-self.steps[step]["cost"] for step in (_FINDINGS_STEP, _WAITING_STEP))
+        fewer, undone, trussed, ended = (-step["cost"] for step in self.steps[_PUT_OFF_STEPS])
         words = []
+        if trussed + ended >= much:
+            words.append(
+                f"Trusses take {short_money(trussed + ended)} off the forecast, by putting new "
+                f"poles off until after {last}."
+            )
         if fewer >= much:
             if self.whole["lines_treated"]:
                 fate = f"prevented by treatment or found after {last}"
@@ -81,8 +86,7 @@ class Request:
             words.append(f"{short_money(fewer)} of the forecast's rejects are {fate}.")
         if undone >= much:
             words.append(
-                f"{short_money(undone)} of the forecast's rejects are found by {last} and worked "
-                "after it, which is no saving."
+                f"Work of {short_money(undone)} on rejects that are found by {last} falls after it."
             )
         return " ".join(words)
 

@@ -79,18 +79,14 @@ class Planner:
         """The level of capital, from the programme that has no limits. Commitments come on top."""
         estate, duties, policy = self.estate, self.estate.duties, self.estate.policy
         due = np.maximum(np.maximum(wanted_year(duties), duties.not_before), 1)
-        due, is_committed = (
-            np.where(due < duties.retire, due, NOT_DONE),
-            duties.committed < NOT_DONE,
-        )
-        fixed = self._capital(
-            Jobs(duties, self._actions(BEST), np.where(is_committed, due, NOT_DONE))
-        )
+        due = np.where(due < duties.retire, due, NOT_DONE)
+        action, is_committed = self._actions(BEST), duties.committed < NOT_DONE
+        fixed = self._capital(Jobs(duties, action, np.where(is_committed, due, NOT_DONE)))
         free = np.maximum(self.free.capital - fixed, 0)
         if not estate.rounds.may_wait.any():  # An age profile alone shows no backlog.
             return find_level(free, free[:0], fixed, policy)
         due = np.where((duties.tier > 0) & ~is_committed, due, NOT_DONE)
-        backlog = self._capital(Jobs(duties, self._actions(BEST), due))
+        backlog = self._capital(Jobs(duties, action, due))
         backlog += self.usual.use[:, CAPITAL].sum(axis=0)
         level = find_level(free, backlog[: due[due <= policy.years].max(initial=0)], fixed, policy)
         # Poles that cost more to leave than to do can lift the first year, whatever is due.

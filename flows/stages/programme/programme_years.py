@@ -112,7 +112,7 @@ def _moves(outcome: Outcome) -> Iterator[tuple[Floats, Floats]]:
     accounts, policy, estate = outcome.accounts, outcome.policy, outcome.planning.estate
     due, visits = job_accounts(estate, outcome.programme.duties)
     work = cost_of(accounts.work - due) + policy.mobilisation * (accounts.visit - visits)
-    can_move = estate.of_rounds(1.0 * (estate.rounds.cycle > 1))[:, None] > 0
+    can_move = estate.of_rounds((estate.rounds.cycle > 1).astype(float))[:, None] > 0
     capital, operating = (
         np.maximum(cost, 0) * can_move * policy.prices
         for cost in (work, outcome.operating(accounts))

@@ -1,5 +1,7 @@
 """The budget request on a warehouse: its sums, its bridge, its limits and its commitments."""
 
+import re
+
 import numpy as np
 import openpyxl
 import polars as pl
@@ -356,8 +358,10 @@ def test_an_age_profile_has_its_work_in_every_year_and_no_truss_unless_a_share_i
 def test_work_that_falls_just_past_the_plan_is_not_passed_off_as_a_saving():
     run = analysed(line_inspections=COUNTS, stages=PLAN)
     found = frame(run, "FROM budget_forecast WHERE scope = 'fleet' AND year = 2036")["cost"].item()
-    [note] = [note for note in summarise(run.con, 1)[0].notes if "worked after it" in note]
-    assert float(note[1:].split("K")[0]) == pytest.approx(found / 1000, rel=0.02)
+    notes = " ".join(summarise(run.con, 1)[0].notes)
+    [after] = re.findall(r"Work of \$(\d+)K on rejects that are found by 2036 falls after", notes)
+    assert 1000 * int(after) == pytest.approx(found, rel=0.01)
+    assert "Trusses take $120K off the forecast" in notes  # 20 of 60 poles, at 6,000 less
 
 
 def test_the_share_that_takes_a_truss_comes_from_the_work_before_the_inspections():
