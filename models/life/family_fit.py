@@ -1,9 +1,10 @@
 """Fitting one family: the fleet's curve, each line's shifts, and some effects on the hazard.
 
-    ln D = ln(H(age) - H(sound age)) + the effects of its round, its vintage and its traits
+    ln D = ln(H(age) - H(sound age)) + the effects of its vintage and traits, as its crews judge it
 
-All have normal priors, and the fit is the posterior mode, by Gauss-Newton steps. The spreads of
-the priors are estimated on the way, each as its squared deviations over its degrees of freedom.
+All have normal priors, or t priors for vintages that clearly differ. The fit is the posterior mode,
+by Gauss-Newton steps. The spreads of the priors are estimated on the way, each as its squared
+deviations over its degrees of freedom.
 """
 
 from dataclasses import dataclass, replace
@@ -16,48 +17,58 @@ from .curves import AGES
 from .families import Family
 from .hierarchy import USUAL_SPREADS, WIDEST_SPREAD, Evidence, posterior
 from .intervals import sum_by
+from .line_fit import LineFit
 from .problem import Problem
-from .shifts import Decays, Reading, Tree
-from .visits import log_likelihood, score
+from .shifts import Reading, Tree
 
-_CURVE, _BEND, _ROUND, _VINTAGE, _TRAIT = range(5)
-# By kind of parameter, the spreads that are likeliest before any data. The first and last stay.
-_USUAL = np.array([1.0, 6.0, 0.03, 0.15, 0.7])
+_CURVE, _BEND, _VINTAGE, _TRAIT, _YEAR_RATIO, _YEAR_EARLY, _CREW_RATIO, _CREW_EARLY = range(8)
+# By kind, the spreads that are likeliest before any data. A curve's and a trait's stay so.
+_USUAL = np.array([1.0, 6.0, 0.15, 0.7, 0.13, 0.8, 0.13, 0.8])
 _LEAST_ROUGHNESS = 4.0  # Records that show no bend do not rule one out at ages yet to come.
 _CLEAR_VINTAGE_SD = 0.25
+_VINTAGE_FREEDOM = 1.0  # of their t prior: most vintages are alike, and a few far from the rest
 _FREE_FLEET = Evidence(1e-2 * np.eye(2)[None], np.zeros((1, 2)))
 
 
 @dataclass(frozen=True)
 class _System:
-    """The normal equations at a fit. `precision` has the lines' shifts solved out of it."""
+    """The normal equations at a fit, with the lines' shifts and the crews' own parts solved out.
 
-    evidence: Evidence
+    `design` has the slopes of ln D by the fit's values, and `following` how far the shifts would
+    fall for each.
+    """
+
+    design: Floats
+    following: Floats
     precision: Floats
     step: Floats
-    shifts_step: Floats
 
 
 @dataclass(frozen=True)
 class FamilyFit:
-    """`values` are the family's parameters, then the effects in the order of the problem's design.
+    """`values` are the family's parameters, the problem's effects, and each year's strictness.
 
-    `scales` multiply the priors of the curve, its bends, the rounds, the vintages and the traits.
+    `own` is each crew's own strictness, and `scales` multiply the priors of each kind of parameter.
+    `tails` widen those of single vintages, and `rates` are as in `LineFit`.
     """
 
     problem: Problem
     family: Family
     values: Floats
     shifts: Floats
+    own: Floats
+    rates: Floats
     spreads: Floats
     scales: Floats
+    tails: Floats | None = None
 
     @classmethod
     def start(cls, problem: Problem, family: Family) -> "FamilyFit":
         """Everything at the middle of its prior."""
-        values = np.r_[family.mean, np.zeros(problem.design.shape[1])]
-        shifts = np.zeros((problem.region.size, 2))
-        return cls(problem, family, values, shifts, USUAL_SPREADS, _USUAL)
+        values = np.r_[family.mean, np.zeros(problem.design.shape[1] + 2 * problem.years.size)]
+        shifts, own = np.zeros((problem.region.size, 2)), np.zeros((2, problem.crews.keys.size))
+        rates = np.zeros((3, problem.visits.line.size))
+        return cls(problem, family, values, shifts, own, rates, USUAL_SPREADS, _USUAL)
 
     @property
     def curve(self) -> Floats:
@@ -66,18 +77,13 @@ class FamilyFit:
 
     @property
     def effects(self) -> Floats:
-        """The ln hazard ratios of the rounds, the vintages and the traits."""
+        """The other values."""
         return self.values[self.family.mean.size :]
 
     @property
-    def lasting_effects(self) -> Floats:
-        """Those of the vintages and the traits."""
-        return self.values[self._kind > _ROUND]
-
-    @property
-    def round_sd(self) -> float:
-        """The spread of ln hazard between years."""
-        return float(self.scales[_ROUND])
+    def strictness_spreads(self) -> Floats:
+        """[years and crews, 2]: the spreads of both kinds of strictness; 0 if crews are alike."""
+        return self.scales[_YEAR_RATIO:].reshape(2, 2) * self.problem.by_crew
 
     @property
     def vintages_differ(self) -> bool:
@@ -86,65 +92,76 @@ class FamilyFit:
         excess = np.sum(self._surprise[of_vintage] ** 2)
         return bool(self.scales[_VINTAGE] > _CLEAR_VINTAGE_SD and excess > 2)
 
+    def with_crews(self) -> "FamilyFit":
+        """The same start, with crews that differ."""
+        start = self.start(replace(self.problem, by_crew=True), self.family)
+        start.values[: self.values.size] = self.values
+        return replace(start, shifts=self.shifts)
+
+    def with_odd_vintages(self) -> "FamilyFit":
+        """The same start, with a prior that lets a few vintages stand far from the others."""
+        return replace(self, tails=np.ones(self.problem.vintages.size))
+
     def without_vintages(self) -> "FamilyFit":
         """The same start, with all vintages alike."""
         problem = replace(self.problem, by_vintage=False)
         return replace(self, problem=problem, values=self.values[self._kind != _VINTAGE])
 
     @cached_property
-    def decays(self) -> Decays:
+    def lines(self) -> LineFit:
+        """The lines and crews, on the curve and with the effects that it has."""
         problem = self.problem
-        return Decays(problem.visits, self.family.table(self.curve), self.shifts, problem.pivot)
+        lasting, by_year = np.split(self.effects, [problem.design.shape[1]])
+        return LineFit(
+            problem.crews,
+            self.family.table(self.curve),
+            problem.pivot,
+            problem.design @ lasting,
+            (problem.to_crews @ by_year).reshape(2, -1),
+            Tree(problem.region, self.spreads),
+            self.scales[_CREW_RATIO:],
+            self.shifts,
+            self.own,
+            self.rates,
+        )
 
     @property
     def log_hazard(self) -> Floats:
         """[lines, AGES]: each line's curve, before any effect."""
         line = np.arange(len(self.shifts))[:, None]
-        return Reading.at(AGES, line, self.shifts, self.problem.pivot).of(self.decays.table)
-
-    @cached_property
-    def log_decay(self) -> Floats:
-        return self.decays.log + self.problem.design @ self.effects
+        return Reading.at(AGES, line, self.shifts, self.problem.pivot).of(self.lines.table)
 
     @cached_property
     def log_posterior(self) -> float:
-        visits = self.problem.visits
-        fit = log_likelihood(self.log_decay, visits.poles, visits.rejected)
-        return fit - self._tree.penalty(self.shifts) - float(np.sum(self._surprise**2)) / 2
+        return self.lines.log_posterior - float(np.sum(self._surprise**2)) / 2
 
     @property
     def predictive_score(self) -> float:
         """The log-likelihood to be expected on new lines, as by Akaike's criterion.
 
-        It is that of these records, with the lines' shifts integrated out, less the effective
-        number of other parameters.
+        It is that of these records, with the lines' shifts and the crews integrated out, less the
+        effective number of other parameters.
         """
-        unpenalised = self.log_posterior + float(np.sum(self._surprise**2)) / 2
-        volume = self._tree.log_volume(self._system.evidence.information)
-        return unpenalised + volume - float(self._freedom.sum())
+        return self.lines.log_posterior + self.lines.log_volume - float(self._freedom.sum())
 
     @property
     def freedom(self) -> float:
-        """The effective number of parameters of the lines and the rounds."""
-        information = self._system.evidence.information
-        found = posterior(self._system.evidence, self.problem.region, _FREE_FLEET, self.spreads)
-        of_lines = np.trace(found.errors.covariance @ information, axis1=1, axis2=2).sum()
-        return float(of_lines + self._freedom[self._kind == _ROUND].sum())
+        """The effective number of parameters of the lines."""
+        evidence = self.lines.evidence
+        found = posterior(evidence, self.problem.region, _FREE_FLEET, self.spreads)
+        return float(np.trace(found.errors.covariance @ evidence.information, 0, 1, 2).sum())
 
     def errors(self) -> Floats:
-        """Independent errors of one standard deviation: down each, the table and `lasting_effects`.
-
-        They allow for the rounds: the oldest ages rest on the last few, whose crews may be unusual.
-        """
-        size, free = self.family.mean.size, self._kind != _ROUND
-        variance, axes = np.linalg.eigh(np.linalg.inv(self._system.precision)[np.ix_(free, free)])
-        errors = axes * np.sqrt(variance.clip(0))
+        """Independent errors of one standard deviation: down each, the table and the `effects`."""
+        size, errors = self.family.mean.size, np.linalg.cholesky(self._covariance)
         return np.vstack([self.family.slopes(self.curve) @ errors[:size], errors[size:]])
 
     def solved(self, *, learn: bool) -> "FamilyFit":
         """The mode. With `learn`, the spreads of the priors are estimated too."""
         fit = self
         for turn in range(60):
+            if fit.problem.by_crew:
+                fit = replace(fit, rates=fit.lines.next_rates)
             moved = fit._stepped()
             gained = moved.log_posterior - fit.log_posterior
             if learn and (turn > 5 or gained < 10):
@@ -155,11 +172,17 @@ class FamilyFit:
         return fit
 
     def _stepped(self) -> "FamilyFit":
-        system = self._system
-        size = 1 / max(1, *np.abs(system.step[:2] / [2, 0.3]), np.abs(system.shifts_step).max() / 2)
+        system, lines = self._system, self.lines
+        shifts = lines.step - system.following @ system.step
+        own = lines.own_step(shifts, system.design @ system.step)
+        size = 1 / max(1, *np.abs(system.step[:2] / [2, 0.3]), np.abs(shifts).max() / 2)
         for share in size * 0.4 ** np.arange(7):
-            values = self.values + share * system.step
-            tried = replace(self, values=values, shifts=self.shifts + share * system.shifts_step)
+            tried = replace(
+                self,
+                values=self.values + share * system.step,
+                shifts=self.shifts + share * shifts,
+                own=self.own + share * own,
+            )
             with np.errstate(all="ignore"):  # A step too far gives NaN, and a shorter is tried.
                 if tried.log_posterior > self.log_posterior:
                     return tried
@@ -168,55 +191,71 @@ class FamilyFit:
     def _with_next_spreads(self, moved: "FamilyFit") -> "FamilyFit":
         spreads = self.spreads
         for _ in range(3):
-            found = posterior(self._system.evidence, self.problem.region, _FREE_FLEET, spreads)
+            found = posterior(self.lines.evidence, self.problem.region, _FREE_FLEET, spreads)
             spreads = np.minimum(found.next_spreads, WIDEST_SPREAD)
-        squares, freedom = (sum_by(self._kind, x, 5) for x in (moved._surprise**2, self._freedom))
+        squares, freedom = (sum_by(self._kind, x, 8) for x in (moved._surprise**2, self._freedom))
+        if self.problem.by_crew:
+            squares[_CREW_RATIO:] = np.sum(moved.own**2, axis=1) / self.scales[_CREW_RATIO:] ** 2
+            freedom[_CREW_RATIO:] = self._freedom_of_crews()
         scales = self.scales * np.sqrt((squares + 1) / (freedom + self.scales / _USUAL))
         scales[[_CURVE, _TRAIT]] = _USUAL[[_CURVE, _TRAIT]]
         scales[_BEND] = max(scales[_BEND], _LEAST_ROUGHNESS)
-        return replace(moved, spreads=spreads, scales=scales)
+        return replace(moved, spreads=spreads, scales=scales, tails=self._next_tails(moved))
+
+    def _next_tails(self, moved: "FamilyFit") -> Floats | None:
+        """A normal prior stands in for Student's t, if its spread grows with the effect."""
+        if self.tails is None:
+            return None
+        squares = (moved._surprise**2 + 1 - self._freedom)[self._kind == _VINTAGE] * self.tails**2
+        return np.asarray(np.sqrt((_VINTAGE_FREEDOM + squares) / (_VINTAGE_FREEDOM + 1)))
+
+    def _freedom_of_crews(self) -> Floats:
+        system, lines = self._system, self.lines
+        by_values = lines.own_following(system.design, -system.following)
+        variance = lines.own_variances + np.sum(by_values @ self._covariance * by_values, axis=1)
+        return np.asarray(np.sum(1 - variance.reshape(2, -1).T / lines.own_spreads**2, axis=0))
 
     @property
     def _all_spreads(self) -> Floats:
-        return np.asarray(np.r_[self.spreads.ravel(), self.scales])
-
-    @property
-    def _tree(self) -> Tree:
-        return Tree(self.problem.region, self.spreads)
+        return np.asarray(
+            np.r_[self.spreads.ravel(), self.scales, self._sd[self._kind == _VINTAGE]]
+        )
 
     @cached_property
     def _kind(self) -> Ints:
-        problem = self.problem
-        effects = [problem.rounds.size, problem.vintages.size, problem.visits.traits.shape[1]]
-        return np.arange(5).repeat([2, self.family.mean.size - 2, *effects])
+        problem, years = self.problem, self.problem.years.size
+        effects = [problem.vintages.size, problem.visits.traits.shape[1], years, years]
+        return np.arange(6).repeat([2, self.family.mean.size - 2, *effects])
 
     @cached_property
     def _sd(self) -> Floats:
-        return np.asarray(
-            np.r_[self.family.sd, np.ones(self.effects.size)] * self.scales[self._kind]
-        )
+        sd = np.r_[self.family.sd, np.ones(self.effects.size)] * self.scales[self._kind]
+        sd[self._kind == _VINTAGE] *= 1 if self.tails is None else self.tails
+        return np.asarray(sd)
 
     @cached_property
     def _surprise(self) -> Floats:
         return np.asarray(np.r_[self.curve - self.family.mean, self.effects] / self._sd)
 
     @cached_property
+    def _covariance(self) -> Floats:
+        return np.asarray(np.linalg.inv(self._system.precision), np.float64)
+
+    @cached_property
     def _freedom(self) -> Floats:
-        return 1 - np.diag(np.linalg.inv(self._system.precision)) / self._sd**2
+        return 1 - np.diag(self._covariance) / self._sd**2
 
     @cached_property
     def _system(self) -> _System:
-        visits, decays = self.problem.visits, self.decays
-        slope, information = score(self.log_decay, visits.poles, visits.rejected)
-        by_curve = decays.by_table() @ self.family.slopes(self.curve)
-        design = np.hstack([by_curve, self.problem.design])
-        evidence = decays.evidence(slope, information)
-        cross = decays.onto_lines(information) @ design
-        pushes = np.column_stack([evidence.shift.ravel(), cross]).reshape(visits.lines, 2, -1)
-        solved = self._tree.solve(evidence.information, pushes).reshape(len(cross), -1)
-        alone, following = solved[:, 0] - self.shifts.ravel(), solved[:, 1:]
-        precision = (design.T * information) @ design - cross.T @ following
-        precision += np.diag(self._sd**-2.0)
-        gradient = design.T @ slope - self._surprise / self._sd - cross.T @ alone
-        step = np.linalg.solve(precision, gradient)
-        return _System(evidence, precision, step, (alone - following @ step).reshape(-1, 2))
+        lines, problem = self.lines, self.problem
+        columns = [lines.decays.by_table() @ self.family.slopes(self.curve), problem.design]
+        if problem.by_crew:
+            columns.append((lines.allowance.slopes @ problem.to_crews).toarray())
+        design = np.hstack(columns)
+        cross = lines.onto_lines @ design
+        following = lines.following(cross)
+        precision = design.T @ lines.allowance.weighed(design) + np.diag(self._sd**-2.0)
+        precision -= cross.T @ following.reshape(cross.shape)
+        gradient = design.T @ lines.allowance.slope_left - self._surprise / self._sd
+        step = np.linalg.solve(precision, gradient - cross.T @ lines.step.ravel())
+        return _System(design, following, precision, step)

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from .curves import LifeCurves, Ratios
-from .finding import rejected_by
+from .finding import hazard_a_year_early, rejected_by
 from .intervals import sum_by
-from .ranges import Curves, Outlook
+from .ranges import Curves, Outlook, Timing
 
 
 @dataclass(frozen=True)
@@ -79,6 +79,20 @@ class _Schedule:
         year = self.cycle * np.arange(1, len(self.year) + 1)[:, None]
         chance = np.diff(rejected_by(life, 0, 0, year, extension), axis=0, prepend=0)
         return chance[:, self.cohorts.curve]
+
+    def by_years_early(self, life: LifeCurves) -> tuple[Floats, Floats]:
+        """Per pole, what each inspection gains by a year early: its own crew's, and the last's."""
+        poles, none = self.cohorts, np.zeros(len(life))
+        first, new = self.first_rejections(life, none), self.new_pole_rejections(life, none)
+        own = replace(poles, ratios=poles.ratios and Ratios.for_life(poles.ratios.lasting))
+        own_life, total = own.lives(life), _renewed(first, new)
+        sooner = (1 - first.cumsum(axis=0)) * hazard_a_year_early(own_life, poles.age + self.year)
+        ages = self.cycle * np.arange(1.0, len(first) + 1)[:, None]
+        of_new = (1 - new.cumsum(axis=0)) * hazard_a_year_early(life, ages)[:, poles.curve]
+        for turn in range(1, len(first)):
+            sooner[turn] += np.einsum("ij,ij->j", total[turn - 1 :: -1], of_new[:turn])
+        first[0] -= 1
+        return sooner, _renewed(first * hazard_a_year_early(own_life, poles.sound_age), new)
 
 
 def _schedules(cohorts: Cohorts, years: int) -> list[_Schedule]:
@@ -150,8 +164,18 @@ def forecast_outlook(cohorts: Cohorts, curves: Curves, years: int) -> tuple[Outl
         running_squares += schedule.by_year(poles * growth, len(life))
         pairs += schedule.by_year(poles * (_renewed(chance, new_pole) - chance), len(life))
     yearly = Outlook.of(curves, replacements, squares, inspected)
+    if curves.has_timing:
+        yearly = replace(yearly, timing=_timing(schedules, life, years))
     # A place sees N replacements: Var N = E[N] + 2 E[pairs of them] - E[N]².
     return yearly, yearly.running(yearly.expected + 2 * pairs - running_squares)
+
+
+def _timing(schedules: list[_Schedule], life: LifeCurves, years: int) -> Timing:
+    sums, cycle = np.zeros((2, len(life), years)), np.ones(len(life), np.int64)
+    for each in schedules:
+        sums += [each.by_year(each.cohorts.poles * x, len(life)) for x in each.by_years_early(life)]
+        cycle[each.cohorts.curve] = each.cycle
+    return Timing(sums[0], cycle, sums[1])
 
 
 def inspection_outlook(
@@ -178,4 +202,10 @@ def inspection_outlook(
 
     squares, most = total(chance(curves.life) ** 2), total(np.ones_like(age))
     yearly = Outlook.of(curves, lambda life: total(chance(life)), squares, most)
+    if curves.has_timing:
+        life, sound = LifeCurves(curves.life.log_hazard, curve, ratios), 1 - chance(curves.life)
+        gap, at_end = age - sound_age, total(sound * hazard_a_year_early(life, age))
+        carried = -total(sound * hazard_a_year_early(life, sound_age) * (gap > year))
+        cycle = np.ceil(total(gap).sum(axis=1) / most.sum(axis=1)).astype(np.int64)
+        yearly = replace(yearly, timing=Timing(at_end, cycle, carried))
     return yearly.running(yearly.chance)

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints
 from .families import GRID, STEP
-from .hierarchy import Evidence, inverse
+from .hierarchy import inverse
 from .intervals import sum_by
 from .visits import Visits
 
@@ -70,14 +70,24 @@ class Decays:
     @cached_property
     def log(self) -> Floats:
         """ln D."""
-        now, _, share = self._ends
-        return now.of(self.table) + np.log1p(-share)
+        return self.log_hazard + np.log1p(-self._ends[2])
+
+    @cached_property
+    def log_hazard(self) -> Floats:
+        """ln H(age)."""
+        return self._ends[0].of(self.table)
 
     @cached_property
     def by_shifts(self) -> Floats:
         """[2, rows]: its slopes by the line's level and stretch."""
         now, before, share = self._ends
         return (now.by_shifts(self.table) - share * before.by_shifts(self.table)) / (1 - share)
+
+    def by_log_ages(self) -> tuple[Floats, Floats]:
+        """Its slopes by ln(age) and by ln(sound age)."""
+        now, before, share = self._ends
+        slope, pace = np.diff(self.table) / STEP, np.exp(self.shifts[:, 1])[self.visits.line]
+        return pace * slope[now.cell] / (1 - share), pace * slope[before.cell] * share / (share - 1)
 
     def by_table(self) -> sparse.csr_array:
         """[rows, grid]: its slopes by the entries of the table."""
@@ -88,19 +98,12 @@ class Decays:
         starts = 4 * np.arange(share.size + 1)
         return sparse.csr_array((values.ravel(), cells.ravel(), starts), (share.size, GRID.size))
 
-    def onto_lines(self, weight: Floats) -> sparse.csc_array:
-        """[2 · lines, rows]: sums each line's rows, times `weight` and each of `by_shifts`."""
+    def onto_lines(self, weights: Floats) -> sparse.csc_array:
+        """[2 · lines, rows]: sums each line's rows, times each of two `weights`, [rows, 2]."""
         line = self.visits.line
-        values, rows = (self.by_shifts * weight).T.ravel(), np.ravel([2 * line, 2 * line + 1], "F")
+        values, rows = weights.ravel(), np.ravel([2 * line, 2 * line + 1], "F")
         starts = 2 * np.arange(line.size + 1)
         return sparse.csc_array((values, rows, starts), (2 * self.visits.lines, line.size))
-
-    def evidence(self, slope: Floats, information: Floats) -> Evidence:
-        """What each line's rows, with these scores, say of its shifts."""
-        onto = self.onto_lines(information)
-        matrices = (onto @ self.by_shifts.T).reshape(-1, 2, 2)
-        gradient = np.column_stack([self.visits.by_line(slope * by) for by in self.by_shifts])
-        return Evidence(matrices, gradient + (matrices @ self.shifts[..., None])[..., 0])
 
 
 @dataclass(frozen=True)
@@ -123,6 +126,11 @@ class Tree:
         own, pull, regional = self._parts(information)
         above = regional @ sum_by(self.region, pull.mT @ pushes, len(regional))
         return np.asarray(own @ pushes + pull @ above[self.region])
+
+    def covariance(self, information: Floats) -> Floats:
+        """[lines, 2, 2]: that of each line's shifts."""
+        own, pull, regional = self._parts(information)
+        return np.asarray(own + pull @ regional[self.region] @ pull.mT)
 
     def log_volume(self, information: Floats) -> float:
         """The log of the posterior's volume over the prior's."""

@@ -4,7 +4,8 @@ Each is rejected with chance 1 - exp(-D), where D = H(age) - H(sound age). A pol
 multiply to the likelihood of its interval, late entry included. The models work in ln D.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 from scipy.special import exprel
@@ -36,12 +37,14 @@ class Visits:
 
     def only(self, keep: Bools) -> "Visits":
         """Some of the rows."""
-        columns = {name: value[keep] for name, value in vars(self).items() if name != "lines"}
+        columns = {each.name: getattr(self, each.name)[keep] for each in fields(self)[:-1]}
         return Visits(**columns, lines=self.lines)
 
-    def weighted(self, weight: Floats) -> "Visits":
-        """The same, with each row counting for less."""
-        return replace(self, poles=self.poles * weight, rejected=self.rejected * weight)
+    @cached_property
+    def is_last(self) -> Bools:
+        """Whether no later visit follows on from each."""
+        cohort = 1000 * (10_000 * self.line + self.installed)
+        return ~np.isin(cohort + self.age, cohort + self.sound_age)
 
     def by_line(self, values: Floats) -> Floats:
         """Each line's sum over its rows."""

@@ -10,17 +10,18 @@ import numpy as np
 from scipy.special import softmax
 
 from ..arrays import Floats, Ints
-from .crews import crew_spread, discounted
+from .crews import Crews, Judged, crews_differ
 from .curves import AGES, LifeCurves
 from .families import GRID, STEP, families
 from .family_fit import FamilyFit
 from .hierarchy import Evidence, Posterior, posterior
+from .line_fit import LineFit
 from .problem import Effects, Problem
 from .ranges import Curves
 from .reference import reference_weibull
-from .shared_errors import SharedErrors
-from .shifts import SHAPE, Decays, Reading, Tree
-from .visits import Visits, chance, decay, score
+from .shared_errors import LastCrews, SharedErrors
+from .shifts import SHAPE, Reading, Tree
+from .visits import Visits, chance, decay
 
 _MOST_ROWS = 6_000  # The families are compared on a sample of lines with about so many rows.
 _PINNED_FLEET = Evidence(1e10 * np.eye(2)[None], np.zeros((1, 2)))
@@ -33,7 +34,8 @@ class WeightedFit:
     Attributes:
         families: Each family's own fit to `sample`, the visits of the `sampled` lines.
         lines: The errors of the shifts if the fleet's curve were known, and what each borrowed.
-        rounds: The spread of ln hazard between years, and between a year's lines.
+        judged: Every crew's strictness, whose spreads are `rounds`, as in `Curves`.
+        carried: The errors of the last crews' years early, as in `Curves`.
     """
 
     families: list[FamilyFit]
@@ -45,7 +47,9 @@ class WeightedFit:
     shifts: Floats
     lines: Posterior
     shared: SharedErrors
+    judged: Judged
     rounds: Floats
+    carried: Floats
     effects: Effects
 
     def curves(self, log_ratio: Floats) -> Curves:
@@ -59,7 +63,13 @@ class WeightedFit:
             self.lines.errors,
             self.shared.by_line(self.table, self.shifts, self.pivot),
             np.outer(ones, self.rounds),
+            self.carried,
+            at_mean=ones > 0,
         )
+
+    def years_early(self, line: Ints, year: Ints) -> Floats:
+        """How much sooner than most the crew of each line and year rejected poles; else 0."""
+        return np.asarray(self.judged.crews.find(line, year) @ self.judged.strictness[1])
 
 
 def fit_weighted(visits: Visits, region: Ints) -> WeightedFit:
@@ -79,46 +89,60 @@ def fit_weighted(visits: Visits, region: Ints) -> WeightedFit:
 def _fit(visits: Visits, region: Ints) -> WeightedFit:
     pivot = float(np.exp(np.average(np.log(visits.age), weights=visits.rejected)))
     sample, lines = _sample(visits)
-    fits, crew_sd = _fit_families(Problem(sample, region[lines], pivot))
+    fits = _fit_families(Problem(sample, region[lines], pivot))
     weights = softmax([fit.predictive_score for fit in fits])
-    tables, best = np.array([fit.decays.table for fit in fits]), fits[weights.argmax()]
-    effects = best.problem.named(weights @ np.array([fit.effects for fit in fits]))
-    start = np.zeros((region.size, 2))
+    best, effects = fits[weights.argmax()], weights @ np.array([fit.effects for fit in fits])
+    problem, (year_spreads, own_spreads) = best.problem, best.strictness_spreads
+    lasting, by_year = np.split(effects, [problem.design.shape[1]])
+    crews, start = Crews.of(visits, differ=problem.by_crew), np.zeros((region.size, 2))
     start[lines] = best.shifts
-    offset, tree = effects.of_visits(visits), Tree(region, best.spreads)
-    table = _never_younger(weights @ tables, visits.age.max())
-    decays = _shifted(Decays(visits, table, start, pivot), offset, tree)
-    if crew_sd:
-        decays = replace(decays, visits=discounted(visits, decays.log + offset, crew_sd))
-        decays = _shifted(decays, offset, tree)
-    slope, information = score(decays.log + offset, decays.visits.poles, decays.visits.rejected)
-    evidence = decays.evidence(slope, information)
-    shared = SharedErrors.of(fits, weights, decays, information, tree)
-    shared = shared.with_rounds(sample, best.round_sd)
-    level = _level(visits, decays.log + effects.of_poles(visits.installed, visits.traits))
+    fitted = LineFit(
+        crews,
+        _never_younger(weights @ np.array([fit.lines.table for fit in fits]), visits.age.max()),
+        pivot,
+        problem.design_of(visits) @ lasting,
+        (problem.from_years(crews) @ by_year).reshape(2, -1),
+        Tree(region, best.spreads),
+        best.lines.own_spreads,
+        start,
+        np.zeros((2, crews.keys.size)),
+        np.zeros((3, visits.line.size)),
+    ).solved()
+    shared, last = SharedErrors.of(fits, weights, fitted).that_matter(fitted), LastCrews(fitted)
     return WeightedFit(
         fits,
         weights,
         sample,
         lines,
-        table + level,
+        fitted.table + _level(fitted.judged, np.hypot(year_spreads, own_spreads)),
         pivot,
-        decays.shifts,
-        posterior(evidence, region, _PINNED_FLEET, tree.spreads),
-        shared.that_matter(Decays(sample, table, decays.shifts[lines], pivot), lines),
-        np.array([best.round_sd, crew_sd]),
-        effects,
+        fitted.shifts,
+        posterior(fitted.evidence, region, _PINNED_FLEET, best.spreads),
+        shared,
+        fitted.judged,
+        np.column_stack([year_spreads, own_spreads]).ravel(),
+        np.column_stack([last.by_shifts, last.sd, shared.early]),
+        problem.named(lasting),
     )
 
 
-def _level(visits: Visits, log_decay: Floats) -> float:
-    """What to add to ln H for the average crew to have found just the rejections on record."""
+def _level(judged: Judged, spreads: Floats) -> float:
+    """What to add to ln H to expect just the rejections on record, then average over crews."""
+    visits = judged.crews.visits
+    level = _to_find(visits.rejected.sum(), visits.poles, judged.log_decay)
+    if spreads.any():
+        mean = float(visits.poles @ judged.mean_chance(spreads))
+        level += _to_find(mean, visits.poles, judged.usual)
+    return level
+
+
+def _to_find(rejections: float, poles: Floats, log_decay: Floats) -> float:
     level = 0.0
     for _ in range(4):
         expected = chance(log_decay + level)
-        rise = (visits.poles * (1 - expected)) @ decay(log_decay + level)
-        level += np.clip((visits.rejected.sum() - visits.poles @ expected) / rise, -0.5, 0.5)
-    return float(level)
+        rise = (poles * (1 - expected)) @ decay(log_decay + level)
+        level += float(np.clip((rejections - poles @ expected) / rise, -0.5, 0.5))
+    return level
 
 
 def _sample(visits: Visits) -> tuple[Visits, Ints]:
@@ -133,23 +157,23 @@ def _sample(visits: Visits) -> tuple[Visits, Ints]:
     return replace(rows, line=np.searchsorted(lines, rows.line), lines=lines.size), lines
 
 
-def _fit_families(problem: Problem) -> tuple[list[FamilyFit], float]:
+def _fit_families(problem: Problem) -> list[FamilyFit]:
     """The smooth hazard, which assumes least, settles the spreads that all then share."""
     visits, shape = problem.visits, reference_weibull()[0]
     exposure = visits.poles @ (visits.age**shape - visits.sound_age**shape) / problem.pivot**shape
     smooth, *others = families(problem.pivot, np.log(visits.rejected.sum() / exposure))
-    first = FamilyFit.start(problem, smooth).solved(learn=True)
-    crew_sd = crew_spread(visits, first.log_decay, first.freedom)
-    if crew_sd:
-        problem = replace(problem, visits=discounted(visits, first.log_decay, crew_sd))
-        first = replace(first, problem=problem).solved(learn=True)
-    if problem.vintages.size and not first.vintages_differ:
-        first = first.without_vintages().solved(learn=True)
+    first = FamilyFit.start(problem, smooth).solved(learn=False)
+    if crews_differ(visits, first.lines.judged.usual, first.freedom):
+        first = first.with_crews()
+    first = first.solved(learn=True)
+    if problem.vintages.size:
+        first = first.with_odd_vintages() if first.vintages_differ else first.without_vintages()
+        first = first.solved(learn=True)
     rest = [
         replace(first, family=family, values=np.r_[family.mean, first.effects]).solved(learn=False)
         for family in others
     ]
-    return [first, *rest], crew_sd
+    return [first, *rest]
 
 
 def _never_younger(table: Floats, oldest: float) -> Floats:
@@ -161,17 +185,3 @@ def _never_younger(table: Floats, oldest: float) -> Floats:
     return np.asarray(
         np.r_[table[: last - 1], np.logaddexp.accumulate(np.r_[table[last - 1], by_step])]
     )
-
-
-def _shifted(decays: Decays, offset: Floats, tree: Tree) -> Decays:
-    """Every line at its likeliest shifts on a fixed curve."""
-    visits = decays.visits
-    for turn in range(40):
-        evidence = decays.evidence(*score(decays.log + offset, visits.poles, visits.rejected))
-        step = tree.solve(evidence.information, evidence.shift[..., None])[..., 0] - decays.shifts
-        length = np.abs(step / [1, 0.25]).max(axis=1, keepdims=True)
-        pace = 1 if turn < 8 else 0.3  # A line that is still moving is swinging about its answer.
-        decays = replace(decays, shifts=decays.shifts + pace * step / np.maximum(length, 1))
-        if np.mean(length**2) < 1e-5 and length.max() < 0.05:
-            break
-    return decays

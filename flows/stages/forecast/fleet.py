@@ -6,7 +6,8 @@ import numpy as np
 import polars as pl
 
 from ....models.arrays import Bools, Floats, Ints
-from ....models.life.curves import Ratios
+from ....models.life.curves import LifeCurves, Ratios
+from ....models.life.finding import left_by_crew
 from ....models.life.forecast import Cohorts, expected_replacements
 from ....models.life.intervals import sum_by
 from ....models.life.ranges import Curves, Outlook
@@ -96,12 +97,13 @@ def fleet_to_forecast(run: Run, *, registered: bool = True) -> Fleet | None:
     if rows.is_empty():
         return None
     curves = select(run.con, "read/life/line_curves")
+    stored = stored_curves(curves)
     return Fleet(
         run,
         Scopes(select(run.con, "read/life/lines")),
-        stored_curves(curves),
+        stored,
         ints_of(curves, "line_row"),
-        _cohorts(rows),
+        _cohorts(rows, stored.life),
         floats_of(rows, "cost"),
         floats_of(rows, "backlog"),
         floats_of(rows, "committed"),
@@ -110,15 +112,17 @@ def fleet_to_forecast(run: Run, *, registered: bool = True) -> Fleet | None:
     )
 
 
-def _cohorts(rows: pl.DataFrame) -> Cohorts:
+def _cohorts(rows: pl.DataFrame, life: LifeCurves) -> Cohorts:
     age, next_inspection = floats_of(rows, "age"), ints_of(rows, "next_inspection")
-    given = (floats_of(rows, name) for name in ("lasting", "condition", "delay", "sound_age"))
-    ratios = Ratios(*(*given, age + next_inspection))
+    curve, ages = ints_of(rows, "curve_row"), (floats_of(rows, "sound_age"), age + next_inspection)
+    left = left_by_crew(LifeCurves(life.log_hazard, curve), *ages, floats_of(rows, "years_early"))
+    lasting, condition, delay = (floats_of(rows, c) for c in ("lasting", "condition", "delay"))
+    ratios = Ratios(lasting, condition * left, delay, *ages)
     return Cohorts(
-        curve=ints_of(rows, "curve_row"),
+        curve=curve,
         poles=floats_of(rows, "poles"),
         age=age,
-        sound_age=floats_of(rows, "sound_age"),
+        sound_age=ages[0],
         next_inspection=next_inspection,
         cycle=ints_of(rows, "cycle"),
         ratios=ratios.if_any(),

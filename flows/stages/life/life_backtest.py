@@ -11,6 +11,7 @@ from ....sql.statements import select
 from ...run import Run
 from .fits import LifeFits, fit_past
 from .line_curves import Choice, wood_curves
+from .pole_ratios import PoleEffects
 from .scopes import floats_of, ints_of
 
 _MOST_ROWS = 8_000  # A fleet with more is tested on a sample of its lines.
@@ -63,27 +64,27 @@ def predicted(past: LifeFits, choice: Choice, visits: pl.DataFrame) -> Floats:
 def by_year(past: LifeFits, choice: Choice, visits: pl.DataFrame) -> pl.DataFrame:
     """Rejections predicted and found in each year, with the range of their running total."""
     lines, curve = np.unique(ints_of(visits, "line_row"), return_inverse=True)
-    year = np.unique(ints_of(visits, "year"), return_inverse=True)[1]
+    year = ints_of(visits, "year") - ints_of(visits, "year").min()
     poles, before, age = (floats_of(visits, column) for column in ("poles", "sound_age", "age"))
     outlook = inspection_outlook(
         choice.curves.take(lines), curve, year, poles, before, age, _ratios(past, choice, visits)
     )
-    low, high = outlook.range(np.zeros_like(lines), 1)
+    low, high = (end[0, np.unique(year)] for end in outlook.range(np.zeros_like(lines), 1))
     return (
         visits.with_columns(predicted=predicted(past, choice, visits))
         .group_by("year")
         .agg(col("predicted").sum(), inspected=col("poles").sum(), actual=col("rejected").sum())
         .sort("year")
-        .with_columns(cumulative_low=low[0], cumulative_high=high[0])
+        .with_columns(cumulative_low=low, cumulative_high=high)
     )
 
 
 def _ratios(past: LifeFits, choice: Choice, visits: pl.DataFrame) -> Floats:
     if choice.log_mix is None or past.weighted is None or past.weighted.fit is None:
         return np.ones(visits.height)
-    effects = past.weighted.fit.effects
-    effect = effects.of_poles(ints_of(visits, "install_year"), past.traits.of(visits))
-    return np.exp(np.nan_to_num(effect - choice.log_mix[ints_of(visits, "line_row")]))
+    effects = PoleEffects(past.weighted, past.traits, past.weighted.fit.effects)
+    line = ints_of(visits, "line_row")
+    return effects.lasting(line, visits) * effects.left_by_crews(line, visits)
 
 
 def _sample(visits: pl.DataFrame) -> pl.DataFrame:

@@ -16,7 +16,8 @@ def life_model_checks(fits: LifeFits) -> pl.DataFrame:
     )
     rows = pl.concat(
         seen.with_columns(
-            family=pl.lit(each.family.name), expected=visits.poles * chance(each.log_decay)
+            family=pl.lit(each.family.name),
+            expected=visits.poles * chance(each.lines.judged.log_decay),
         )
         for each in fit.families
     )

@@ -217,6 +217,8 @@ def _rows(lines: pl.DataFrame, choice: Choice) -> pl.DataFrame:
         errors=_packed(np.stack([errors.own, errors.regional, errors.common], axis=1)),
         shared_errors=_packed(curves.shared),
         rounds=_packed(curves.rounds),
+        carried=_packed(curves.carried),
+        at_mean=pl.Series(curves.at_mean),
     )
 
 
@@ -243,6 +245,8 @@ def stored_curves(rows: pl.DataFrame) -> Curves:
         Errors(own, regional, common, ints_of(rows, "region_row")),
         rows["shared_errors"].to_numpy().reshape(-1, SHARED_ERRORS, ERROR_AGES.size),
         rows["rounds"].to_numpy(),
+        rows["carried"].to_numpy(),
+        rows["at_mean"].to_numpy(),
     )
 
 

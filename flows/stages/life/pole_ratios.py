@@ -1,4 +1,4 @@
-"""What sets each pole's hazard apart from its line's: its traits, vintage and last finding."""
+"""What sets each pole's hazard apart from its line's: its traits, vintage and last inspection."""
 
 from dataclasses import dataclass, replace
 
@@ -8,6 +8,7 @@ import polars as pl
 from ....models.arrays import Floats, Ints
 from ....models.life.condition import Condition, Findings, delays, fit_condition
 from ....models.life.curves import LifeCurves, Ratios
+from ....models.life.finding import left_by_crew
 from ....models.life.problem import Effects
 from ....models.life.visits import Visits
 from ....sql.statements import select
@@ -33,6 +34,12 @@ class PoleEffects:
     condition: Condition | None = None
     findings: pl.DataFrame | None = None
 
+    @property
+    def tell_apart(self) -> bool:
+        """Whether any pole's hazard differs from its line's."""
+        lasting = self.effects.vintages or self.effects.traits.size
+        return bool(self.condition or lasting or self.weighted.curves.has_timing)
+
     def with_findings(self, rows: pl.DataFrame) -> "PoleEffects":
         """The same, with what the rows of `read/life/findings` teach."""
         findings = self.as_findings(ints_of(rows, "line_row"), rows)
@@ -50,20 +57,31 @@ class PoleEffects:
             poles, decay = floats_of(rows, "poles")[found], np.exp(findings.log_decay)
             delay[found] = delays(line[found], poles, decay, condition[found])
         ages = (floats_of(rows, name) for name in ("sound_age", "age"))
-        return Ratios(self._lasting(line, rows), condition, delay, *ages)
+        condition *= self.left_by_crews(line, rows)
+        return Ratios(self.lasting(line, rows), condition, delay, *ages)
 
     def as_findings(self, line: Ints, rows: pl.DataFrame) -> Findings:
-        """The rows, with the decay that their curves and lasting ratios expect."""
+        """The rows, with the decay that their curves, lasting ratios and last crews leave."""
         hazard = LifeCurves(self.weighted.curves.life.log_hazard, line).cumulative_hazard
         before, age = floats_of(rows, "sound_age"), floats_of(rows, "age")
-        decay = self._lasting(line, rows) * (hazard(age) - hazard(before))
+        ratio = self.lasting(line, rows) * self.left_by_crews(line, rows)
+        decay = ratio * (hazard(age) - hazard(before))
         codes = np.arange(1, len(FINDINGS) + 1)
         rating, strength = (ints_of(rows, c)[:, None] for c in ("rating_code", "strength_code"))
         have = (rating == codes) | (strength == codes)
         years = np.maximum(age - before, 1)
         return Findings(have, np.log(np.maximum(decay, 1e-12)), years, np.maximum(age, 1))
 
-    def _lasting(self, line: Ints, rows: pl.DataFrame) -> Floats:
+    def left_by_crews(self, line: Ints, rows: pl.DataFrame) -> Floats:
+        """The ratio for the strictness of the crew that last passed each row's poles."""
+        assert self.weighted.fit is not None
+        before, age = floats_of(rows, "sound_age"), floats_of(rows, "age")
+        year = ints_of(rows, "install_year") + before.astype(np.int64)
+        life = LifeCurves(self.weighted.curves.life.log_hazard, line)
+        return left_by_crew(life, before, age, self.weighted.fit.years_early(line, year))
+
+    def lasting(self, line: Ints, rows: pl.DataFrame) -> Floats:
+        """The ratio for their vintage and traits."""
         effect = self.effects.of_poles(ints_of(rows, "install_year"), self.traits.of(rows))
         return np.exp(np.nan_to_num(effect - self.weighted.log_mix[line]))
 
@@ -84,7 +102,7 @@ def learn_effects(
 def pole_ratios(run: Run, effects: PoleEffects | None, curves: pl.DataFrame) -> pl.DataFrame:
     """Each standing pole's ratios, in order. `curves` are the rows of `core.line_curves`."""
     ratios = np.ones((3, len(run.con.table("pole_ages"))))
-    if effects and (effects.condition or effects.effects.vintages or effects.effects.traits.size):
+    if effects and effects.tell_apart:
         poles = select(run.con, "read/life/pole_traits", as_of_year=run.as_of_year)
         curve = ints_of(poles, "curve_row")
         wood = (curves["material"] == "wood").to_numpy()[curve]

@@ -8,6 +8,7 @@ from ....sql.statements import Query, Tables, build, execute, keep, select
 from ...run import Run
 from ...stage import Stage
 from .cautions import record_gaps, warn_of_curves, warn_of_records
+from .crew_effects import crew_effects
 from .fits import LifeFits, fit_curves, prepare_histories
 from .forecast_survival import forecast_survival
 from .life_backtest import life_backtest
@@ -97,6 +98,7 @@ def _assign_curves(
     )
     keep(con, "line_curves", curves)
     keep(con, "vintage_effects", vintage_effects(effects))
+    keep(con, "crew_effects", crew_effects(effects))
     build(
         con,
         "life/pole_ages",

@@ -1,6 +1,7 @@
 -- One row per set of like poles to forecast. Years are counted from the year of the run.
 -- A pole that is certain to be replaced in year n is followed as a new pole that is now aged -n.
 -- Poles with no inspections to go by, whose curve is of the age at replacement, have a cycle of 1.
+-- `years_early` is that of a counted pole's last crew; a registered pole has it in its `condition`.
 WITH registered AS (
     SELECT
         life.curve_row,
@@ -12,6 +13,7 @@ WITH registered AS (
         life.hazard_ratio,
         life.condition_ratio,
         life.condition_delay,
+        0.0::DOUBLE AS years_early,
         prices.cost,
         poles.do_in_year,
         poles.not_before_year,
@@ -50,6 +52,7 @@ unregistered AS (
         coalesce(exp(coalesce(vintages.log_ratio, 0) - curves.log_mix), 1),
         1.0,
         1.0,
+        coalesce(crews.years_early, 0),
         prices.cost,
         CASE WHEN commitments.do_in_year > $as_of_year THEN commitments.do_in_year END,
         commitments.not_before_year,
@@ -64,6 +67,7 @@ unregistered AS (
     LEFT JOIN core.line_schedule AS schedule USING (line_key)
     LEFT JOIN core.line_commitments AS commitments USING (line_key)
     LEFT JOIN core.vintage_effects AS vintages ON sets.install_year = vintages.install_year
+    LEFT JOIN core.crew_effects AS crews ON curves.line_row = crews.line_row AND sets.last_inspection_year = crews.year
 ),
 
 -- A job that nobody has committed to is not worth doing in the year before the pole is retired.
@@ -89,6 +93,7 @@ cohorts AS (
         if(job_year IS NULL, hazard_ratio, 1) AS lasting,
         if(job_year IS NULL, condition_ratio, 1) AS condition,
         if(job_year IS NULL, condition_delay, 1) AS delay,
+        if(job_year IS NULL, years_early, 0) AS years_early,
         cost,
         coalesce(not_before_year - $as_of_year, 0) AS not_before,
         coalesce(retire_year - $as_of_year, 9999) AS retire,

@@ -166,3 +166,26 @@ def test_steel_that_outlasts_its_default_life_is_given_a_longer_one(lives, life)
         settings={"life": {"mean_life_years": lives}},
     )
     assert view(run, "forecast_curves")["mean_life_years"][0] == approx(life, rel=0.05)
+
+
+def test_a_refresh_allows_for_crews_as_the_study_does():
+    fleet = life_fleets.simulate(life_fleets.Truth(strictness=2), np.random.default_rng(1))
+    direct, total = life_worlds.forecasts(fleet), ten_years(life_run(**simulated_records(fleet)))
+    assert total["cumulative_replacements"] == approx(direct["weighted"], rel=0.005)
+    assert total["cumulative_replacements_high"] == approx(direct["weighted_high"], rel=0.01)
+
+
+def test_a_counted_line_is_forecast_on_what_its_last_crew_left():
+    early = np.random.default_rng(0).normal(0, 2, (24, 5))
+    years, rows = np.arange(1986, 2027, 10), []
+    for line, by_round in enumerate(early):
+        gone = np.round(-1000 * np.expm1(-(((years - 1980 + by_round) / 58) ** 4.5)))
+        found = dict(zip(years.tolist(), np.diff(gone, prepend=0).astype(int), strict=True))
+        rows += counts(f"L{line:02}", 1980, 1000, found)
+    run = life_run(line_inspections=rows)
+    forecast = view(run, "budget_forecast", scope="line", year=2036).sort("name")
+    curves = view(run, "forecast_survival", material="wood").sort("line")
+    before, after = (curves.filter(age_years=age)["survival_pct"].to_numpy() for age in (46, 56))
+    standing = 1000 * np.exp(-(((46 + early[:, -1]) / 58) ** 4.5))
+    over_curve = forecast["expected_replacements"].to_numpy() / (standing * (1 - after / before))
+    assert np.corrcoef(over_curve, early[:, -1])[0, 1] < -0.7
