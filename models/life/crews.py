@@ -22,7 +22,7 @@ from .visits import NO_ROUND, Visits, chance, decay, score
 
 _YEARS = 10_000  # A crew's key is its line times this, plus its year.
 _YOUNG = 20.0  # Below this age, a crew's years early shrink with the pole's age.
-_SHARPNESS = 12.0  # D stays above 0: where the sum is 0 it is about 1/17 of an average crew's.
+_SHARPNESS = 25.0  # D stays above 0: where the sum is 0 it is about 3% of an average crew's.
 
 
 def reach(age: Floats) -> Floats:
@@ -140,7 +140,7 @@ class Judged:
         """What the crews would multiply D by, if it could be negative."""
         crews, (more, early) = self.crews, self.strictness
         added = np.sum(self.rates * [crews.now @ more, crews.now @ early, crews.before @ early], 0)
-        return np.asarray(np.maximum(1 + added / decay(self.usual), -5))
+        return np.asarray(np.clip(1 + added / decay(self.usual), -5, 1e6))
 
 
 def _softened(share: Floats) -> Floats:
@@ -162,15 +162,17 @@ class Allowance:
     own: Floats
     spreads: Floats
 
-    def weighed(self, columns: Floats) -> Floats:
-        """(W - WZA⁻¹ZᵀW) times some `columns`, [rows, any]."""
+    def weighed(self, columns: Floats, taken_up: Floats) -> Floats:
+        """(W - WZA⁻¹ZᵀW) times some `columns`, [rows, any], given what is `taken_up` of them."""
         if self.own.size:
-            columns = columns - self.slopes @ self.taken_up(columns)
+            columns = columns - self.slopes @ taken_up
         return self.information[:, None] * columns
 
     def taken_up(self, columns: Floats) -> Floats:
         """[2 · crews, any]: how far each own part would fall if ln D rose by each column."""
-        return self.solve(self.slopes.T @ (self.information[:, None] * columns))
+        if not self.own.size:
+            return columns[:0]
+        return self.solve(self._weighed_slopes @ columns)
 
     @cached_property
     def likeliest(self) -> Floats:
@@ -212,6 +214,10 @@ class Allowance:
 
     @cached_property
     def _factors(self) -> SuperLU:
-        matrix = self.slopes.T @ sparse.diags_array(self.information) @ self.slopes
-        matrix = sparse.csc_array(matrix + sparse.diags_array(1 / self._variance))
-        return splu(matrix, "NATURAL", diag_pivot_thresh=0)
+        matrix = self._weighed_slopes @ self.slopes + sparse.diags_array(1 / self._variance)
+        return splu(sparse.csc_array(matrix), "NATURAL", diag_pivot_thresh=0, relax=1, panel_size=1)
+
+    @cached_property
+    def _weighed_slopes(self) -> sparse.csr_array:
+        """ZᵀW."""
+        return sparse.csr_array(self.slopes.multiply(self.information[:, None]).T)

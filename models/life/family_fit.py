@@ -25,6 +25,7 @@ _CURVE, _BEND, _VINTAGE, _TRAIT, _YEAR_RATIO, _YEAR_EARLY, _CREW_RATIO, _CREW_EA
 # By kind, the spreads that are likeliest before any data. A curve's and a trait's stay so.
 _USUAL = np.array([1.0, 6.0, 0.15, 0.7, 0.13, 0.8, 0.13, 0.8])
 _LEAST_ROUGHNESS = 4.0  # Records that show no bend do not rule one out at ages yet to come.
+_WIDEST_STRICTNESS = np.array([0.7, 6.0, 0.7, 6.0])
 _CLEAR_VINTAGE_SD = 0.25
 _VINTAGE_FREEDOM = 1.0  # of their t prior: most vintages are alike, and a few far from the rest
 _FREE_FLEET = Evidence(1e-2 * np.eye(2)[None], np.zeros((1, 2)))
@@ -34,12 +35,13 @@ _FREE_FLEET = Evidence(1e-2 * np.eye(2)[None], np.zeros((1, 2)))
 class _System:
     """The normal equations at a fit, with the lines' shifts and the crews' own parts solved out.
 
-    `design` has the slopes of ln D by the fit's values, and `following` how far the shifts would
-    fall for each.
+    `design` has the slopes of ln D by the fit's values, `following` how far the shifts would
+    fall for each, and `taken_up` how far the crews' own parts would if the shifts stayed.
     """
 
     design: Floats
     following: Floats
+    taken_up: Floats
     precision: Floats
     step: Floats
 
@@ -163,10 +165,10 @@ class FamilyFit:
             if fit.problem.by_crew:
                 fit = replace(fit, rates=fit.lines.next_rates)
             moved = fit._stepped()
-            gained = moved.log_posterior - fit.log_posterior
+            gained = fit._gain(moved)
             if learn and (turn > 5 or gained < 10):
                 moved = fit._with_next_spreads(moved)
-            if gained < 0.02 and np.allclose(moved._all_spreads, fit._all_spreads, 0.03, 0.002):
+            if gained < 0.1 and moved._has_spreads_of(fit):
                 break
             fit = moved
         return fit
@@ -184,9 +186,18 @@ class FamilyFit:
                 own=self.own + share * own,
             )
             with np.errstate(all="ignore"):  # A step too far gives NaN, and a shorter is tried.
-                if tried.log_posterior > self.log_posterior:
+                if self._gain(tried) > 0:
                     return tried
         return self
+
+    def _gain(self, other: "FamilyFit") -> float:
+        """The rise in the log posterior with the shifts integrated out.
+
+        At their mode instead, every line would favour a steeper curve, as a smaller shift on it
+        explains as much.
+        """
+        of_volume = float(self.lines.volume_slopes @ (other.lines.table - self.lines.table))
+        return other.log_posterior - self.log_posterior + of_volume
 
     def _with_next_spreads(self, moved: "FamilyFit") -> "FamilyFit":
         spreads = self.spreads
@@ -198,8 +209,10 @@ class FamilyFit:
             squares[_CREW_RATIO:] = np.sum(moved.own**2, axis=1) / self.scales[_CREW_RATIO:] ** 2
             freedom[_CREW_RATIO:] = self._freedom_of_crews()
         scales = self.scales * np.sqrt((squares + 1) / (freedom + self.scales / _USUAL))
+        scales = np.where(freedom > 0, scales, self.scales)
         scales[[_CURVE, _TRAIT]] = _USUAL[[_CURVE, _TRAIT]]
         scales[_BEND] = max(scales[_BEND], _LEAST_ROUGHNESS)
+        scales[_YEAR_RATIO:] = np.minimum(scales[_YEAR_RATIO:], _WIDEST_STRICTNESS)
         return replace(moved, spreads=spreads, scales=scales, tails=self._next_tails(moved))
 
     def _next_tails(self, moved: "FamilyFit") -> Floats | None:
@@ -211,15 +224,21 @@ class FamilyFit:
 
     def _freedom_of_crews(self) -> Floats:
         system, lines = self._system, self.lines
-        by_values = lines.own_following(system.design, -system.following)
+        by_values = lines.own_following(system.following) + system.taken_up
         variance = lines.own_variances + np.sum(by_values @ self._covariance * by_values, axis=1)
         return np.asarray(np.sum(1 - variance.reshape(2, -1).T / lines.own_spreads**2, axis=0))
 
-    @property
-    def _all_spreads(self) -> Floats:
-        return np.asarray(
-            np.r_[self.spreads.ravel(), self.scales, self._sd[self._kind == _VINTAGE]]
+    def _has_spreads_of(self, other: "FamilyFit") -> bool:
+        """Whether each is within 3% of the other's, or 2% of its usual size."""
+        mine, theirs = (
+            np.r_[np.ravel(fit.spreads / USUAL_SPREADS), fit.scales / _USUAL, fit._tails]
+            for fit in (self, other)
         )
+        return bool(np.allclose(mine, theirs, 0.03, 0.02))
+
+    @property
+    def _tails(self) -> Floats:
+        return np.ones(self.problem.vintages.size) if self.tails is None else self.tails
 
     @cached_property
     def _kind(self) -> Ints:
@@ -230,7 +249,7 @@ class FamilyFit:
     @cached_property
     def _sd(self) -> Floats:
         sd = np.r_[self.family.sd, np.ones(self.effects.size)] * self.scales[self._kind]
-        sd[self._kind == _VINTAGE] *= 1 if self.tails is None else self.tails
+        sd[self._kind == _VINTAGE] *= self._tails
         return np.asarray(sd)
 
     @cached_property
@@ -248,14 +267,17 @@ class FamilyFit:
     @cached_property
     def _system(self) -> _System:
         lines, problem = self.lines, self.problem
-        columns = [lines.decays.by_table() @ self.family.slopes(self.curve), problem.design]
+        by_curve = self.family.slopes(self.curve)
+        columns = [lines.decays.by_table() @ by_curve, problem.design]
         if problem.by_crew:
             columns.append((lines.allowance.slopes @ problem.to_crews).toarray())
         design = np.hstack(columns)
         cross = lines.onto_lines @ design
         following = lines.following(cross)
-        precision = design.T @ lines.allowance.weighed(design) + np.diag(self._sd**-2.0)
+        taken_up = lines.allowance.taken_up(design)
+        precision = design.T @ lines.allowance.weighed(design, taken_up) + np.diag(self._sd**-2.0)
         precision -= cross.T @ following.reshape(cross.shape)
         gradient = design.T @ lines.allowance.slope_left - self._surprise / self._sd
+        gradient[: self.curve.size] += lines.volume_slopes @ by_curve
         step = np.linalg.solve(precision, gradient - cross.T @ lines.step.ravel())
-        return _System(design, following, precision, step)
+        return _System(design, following, taken_up, precision, step)

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ..arrays import Floats
 from .crews import Allowance, Crews, Judged, reach
-from .hierarchy import Evidence
+from .hierarchy import Evidence, times
 from .shifts import Decays, Tree
 from .visits import decay, log_likelihood
 
@@ -74,7 +74,21 @@ class LineFit:
     @cached_property
     def onto_lines(self) -> sparse.csc_array:
         """[2 · lines, rows]: turns a change in each ln D into its push on the shifts."""
-        return self.decays.onto_lines(self.allowance.weighed(self.decays.by_shifts.T))
+        return self.decays.onto_lines(self._weighed_shifts)
+
+    @cached_property
+    def volume_slopes(self) -> Floats:
+        """[grid]: those of `log_volume` by the table, as a steeper curve pins the shifts closer."""
+        covariance = self._covariance[self.crews.visits.line]
+        return -self.decays.by_steepness(times(covariance, self._weighed_shifts))
+
+    @cached_property
+    def _weighed_shifts(self) -> Floats:
+        return self.allowance.weighed(self.decays.by_shifts.T, -self.own_by_shifts)
+
+    @cached_property
+    def _covariance(self) -> Floats:
+        return self.tree.covariance(self.evidence.information)
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -100,10 +114,10 @@ class LineFit:
         by_shifts = np.sum(self.decays.by_shifts.T * shifts[self.crews.visits.line], axis=1)
         return self.allowance.moved(rise + by_shifts) - self.own
 
-    def own_following(self, rises: Floats, shifts: Floats) -> Floats:
-        """[2 · crews, any]: how `own` follows `rises` in ln D that come with these `shifts`."""
-        of_shifts = np.einsum("ci,cij->cj", self.own_by_shifts, shifts[np.tile(self.crews.line, 2)])
-        return np.asarray(of_shifts - self.allowance.taken_up(rises))
+    def own_following(self, shifts: Floats) -> Floats:
+        """[2 · crews, any]: how `own` follows changes in the `shifts`, [lines, 2, any]."""
+        of_crews = shifts[np.tile(self.crews.line, 2)]
+        return np.asarray(np.einsum("ci,cij->cj", self.own_by_shifts, of_crews))
 
     @cached_property
     def own_by_shifts(self) -> Floats:
@@ -114,9 +128,21 @@ class LineFit:
     def own_variances(self) -> Floats:
         """[2 · crews]: the posterior variances of `own`."""
         line, by_shifts = self.crews.line, self.own_by_shifts
-        covariance = self.tree.covariance(self.evidence.information)[np.tile(line, 2)]
+        covariance = self._covariance[np.tile(line, 2)]
         of_shifts = np.einsum("ci,cij,cj->c", by_shifts, covariance, by_shifts)
         return np.asarray(self.allowance.variances(line) + of_shifts)
+
+    @property
+    def shortfall(self) -> float:
+        """The share by which the likeliest curves' hazard lies below its posterior mean.
+
+        Where chance is all the noise there is none. Crews' noise grows with the hazard, so a high
+        level is harder to rule out than a low one, and the share is the variance left in ln D.
+        """
+        allowance, ones = self.allowance, np.ones((self.lasting.size, 1))
+        left = allowance.weighed(ones, allowance.taken_up(ones)).sum()
+        freedom = np.trace(self._covariance @ self.evidence.information, 0, 1, 2).sum()
+        return float((1 - left / allowance.information.sum()) * freedom / left)
 
     def solved(self) -> "LineFit":
         """Every line and crew at its likeliest."""

@@ -98,6 +98,15 @@ class Decays:
         starts = 4 * np.arange(share.size + 1)
         return sparse.csr_array((values.ravel(), cells.ravel(), starts), (share.size, GRID.size))
 
+    def by_steepness(self, weights: Floats) -> Floats:
+        """[grid]: the slopes by the table of the sum of `by_shifts` times `weights`, [rows, 2]."""
+        now, before, share = self._ends
+        by_step = np.zeros(GRID.size - 1)
+        for end, part in ((now, 1 / (1 - share)), (before, share / (share - 1))):
+            weight = part * (weights[:, 0] / SHAPE + weights[:, 1] * end.stretched)
+            by_step += sum_by(end.cell, weight, by_step.size)
+        return np.asarray(-np.diff(by_step, prepend=0, append=0) / STEP)
+
     def onto_lines(self, weights: Floats) -> sparse.csc_array:
         """[2 · lines, rows]: sums each line's rows, times each of two `weights`, [rows, 2]."""
         line = self.visits.line

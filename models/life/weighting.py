@@ -109,15 +109,17 @@ def _fit(visits: Visits, region: Ints) -> WeightedFit:
         np.zeros((3, visits.line.size)),
     ).solved()
     shared, last = SharedErrors.of(fits, weights, fitted).that_matter(fitted), LastCrews(fitted)
+    errors = posterior(fitted.evidence, region, _PINNED_FLEET, best.spreads)
+    at_means = replace(fitted, shifts=fitted.shifts + np.outer(_above_mode(errors), [1, 0]))
     return WeightedFit(
         fits,
         weights,
         sample,
         lines,
-        fitted.table + _level(fitted.judged, np.hypot(year_spreads, own_spreads)),
+        fitted.table + _level(at_means, np.hypot(year_spreads, own_spreads)),
         pivot,
-        fitted.shifts,
-        posterior(fitted.evidence, region, _PINNED_FLEET, best.spreads),
+        at_means.shifts,
+        errors,
         shared,
         fitted.judged,
         np.column_stack([year_spreads, own_spreads]).ravel(),
@@ -126,13 +128,22 @@ def _fit(visits: Visits, region: Ints) -> WeightedFit:
     )
 
 
-def _level(judged: Judged, spreads: Floats) -> float:
+def _above_mode(lines: Posterior) -> Floats:
+    """How far the log of each line's mean hazard is above its likeliest level.
+
+    That is half its variance if the level is all borrowed, as it is then normal, and nothing if it
+    rests on the line's own count of rejections.
+    """
+    return np.asarray(lines.errors.covariance[:, 0, 0] * lines.line_borrowed / 2)
+
+
+def _level(lines: LineFit, spreads: Floats) -> float:
     """What to add to ln H to expect just the rejections on record, then average over crews."""
-    visits = judged.crews.visits
+    judged, visits = lines.judged, lines.crews.visits
     level = _to_find(visits.rejected.sum(), visits.poles, judged.log_decay)
     if spreads.any():
         mean = float(visits.poles @ judged.mean_chance(spreads))
-        level += _to_find(mean, visits.poles, judged.usual)
+        level += lines.shortfall + _to_find(mean, visits.poles, judged.usual)
     return level
 
 

@@ -21,6 +21,7 @@ FINDINGS = (
     *("rating 1", "rating 2", "rating 3", "decayed", "sound"),
     *("strength 95% or more", "strength 85 to 95%", "strength 75 to 85%", "strength under 75%"),
 )
+_COLUMNS = ("hazard_ratio", "condition_ratio", "condition_delay")
 _MOST_VISITS = 300_000  # Findings are learnt from a sample of lines with about so many.
 
 
@@ -101,12 +102,14 @@ def learn_effects(
 
 def pole_ratios(run: Run, effects: PoleEffects | None, curves: pl.DataFrame) -> pl.DataFrame:
     """Each standing pole's ratios, in order. `curves` are the rows of `core.line_curves`."""
-    ratios = np.ones((3, len(run.con.table("pole_ages"))))
-    if effects and effects.tell_apart:
-        poles = select(run.con, "read/life/pole_traits", as_of_year=run.as_of_year)
-        curve = ints_of(poles, "curve_row")
-        wood = (curves["material"] == "wood").to_numpy()[curve]
-        own = effects.ratios(ints_of(curves, "line_row")[curve][wood], poles.filter(wood))
-        ratios[:, wood] = own.lasting, own.condition, own.delay
-    names = ("hazard_ratio", "condition_ratio", "condition_delay")
-    return pl.DataFrame(dict(zip(names, ratios, strict=True)))
+    if not (effects and effects.tell_apart):
+        return pl.DataFrame(dict.fromkeys(_COLUMNS, np.ones(len(run.con.table("pole_ages")))))
+    species = list(effects.traits.species)
+    poles = select(run.con, "read/life/pole_traits", as_of_year=run.as_of_year, species=species)
+    alike = poles.group_by(poles.columns, maintain_order=True).agg(poles=pl.len())
+    curve, ratios = ints_of(alike, "curve_row"), np.ones((3, alike.height))
+    wood = (curves["material"] == "wood").to_numpy()[curve]
+    own = effects.ratios(ints_of(curves, "line_row")[curve][wood], alike.filter(wood))
+    ratios[:, wood] = own.lasting, own.condition, own.delay
+    alike = alike.with_columns(**dict(zip(_COLUMNS, ratios, strict=True)))
+    return poles.join(alike, poles.columns, nulls_equal=True, maintain_order="left")[*_COLUMNS]

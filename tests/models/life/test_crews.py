@@ -84,7 +84,9 @@ def test_the_crews_are_solved_out_as_a_dense_matrix_would_be():
     covariance = np.diag(1 / information) + slopes @ prior @ slopes.T
     posterior = np.linalg.inv(slopes.T * information @ slopes + np.linalg.inv(prior))
     seen = slope / information + slopes @ own.ravel()
-    assert allowance.weighed(np.eye(12)) == approx(np.linalg.inv(covariance))
+    assert allowance.weighed(np.eye(12), allowance.taken_up(np.eye(12))) == approx(
+        np.linalg.inv(covariance)
+    )
     assert allowance.slope_left == approx(np.linalg.solve(covariance, seen))
     assert allowance.likeliest == approx(prior @ slopes.T @ np.linalg.solve(covariance, seen))
     assert allowance.variances(line) == approx(np.diag(posterior))

@@ -198,3 +198,17 @@ def test_rounds_that_differ_widen_the_range():
     )
     widths = [row["weighted_high"] - row["weighted_low"] for row in (alike, unlike)]
     assert widths[1] > 2 * widths[0]
+
+
+def test_many_small_lines_do_not_steepen_the_curve_or_hide_their_spread():
+    """At the joint mode, smaller shifts on a steeper curve would seem likelier."""
+    rng, lines = np.random.default_rng(0), 500
+    line, age = np.arange(lines).repeat(4), np.tile([20.0, 30, 40, 50], lines)
+    decay = np.exp(rng.normal(0, 0.5, lines))[line] * ((age / 58) ** 5 - ((age - 10) / 58) ** 5)
+    poles, built = np.full(line.size, 100), 1940 + line % 30
+    counts = (1.0 * poles, 1.0 * rng.binomial(poles, -np.expm1(-decay)))
+    traits = np.zeros((line.size, 0))
+    visits = Visits(line, built + age.astype(int), built, age - 10, age, *counts, traits, lines)
+    weibull = fit_weighted(visits, np.arange(lines) % 2).families[1]
+    assert np.exp(weibull.curve[1]) == approx(5, rel=0.04)
+    assert weibull.spreads[0, 0] == approx(0.5, rel=0.1)
