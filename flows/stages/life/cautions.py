@@ -4,6 +4,7 @@ import polars as pl
 
 from ....models.life import Status
 from ....models.life.status import STATUS_NOTES
+from ....reports.wording import some
 from ....sql.statements import select
 from ...run import Run
 from .fits import FEW_REJECTIONS, LifeFits, too_many_lost
@@ -15,9 +16,7 @@ _LAST_SOUND = {"one_cycle_ago": "one inspection cycle ago", "now": "now", "when_
 
 
 def _some(names: pl.Series) -> str:
-    distinct = names.unique(maintain_order=True).to_list()
-    more = f" and {len(distinct) - 4:,} more" if len(distinct) > 4 else ""
-    return ", ".join(distinct[:4]) + more
+    return some(names.unique(maintain_order=True), most=4)
 
 
 def _count(number: int, noun: str) -> str:
@@ -25,7 +24,15 @@ def _count(number: int, noun: str) -> str:
 
 
 def warn_of_records(run: Run, suspects: pl.DataFrame, vintages: pl.DataFrame) -> None:
-    """Lines that look modified, and scopes where the guide's method misleads."""
+    """Placeholder years, lines that look modified, and scopes where the guide's method misleads."""
+    if not (doubted := select(run.con, "read/life/profile_placeholders")).is_empty():
+        run.warn(
+            "age profile",
+            f"The install year of {_count(int(doubted['poles'].sum()), 'pole')} in the age profile "
+            f"({_some(doubted['install_year'].cast(pl.String))}) looks like a placeholder for "
+            '"not known". They are taken to be of the same ages as the rest. If a year is real, '
+            "list it in `real_dates` under [reading].",
+        )
     if not suspects.is_empty():
         line, _, reason = suspects.row(0)
         run.warn(

@@ -79,7 +79,9 @@ def _schedule(run: Run) -> None:
     backlog_years = run.settings.forecast.counted_backlog_years
     build(con, "life/counted_cohorts", as_of_year=year, backlog_years=backlog_years)
     execute(con, "read/fleet/pole_line_key")
-    build(con, "life/profile_cohorts", as_of_year=year)
+    real_dates = list(run.settings.reading.real_dates)
+    build(con, "life/profile_rows", as_of_year=year, real_dates=real_dates)
+    build(con, "life/profile_cohorts")
     build(con, "life/last_looks", "VIEW")
     build(con, "life/line_schedule", as_of_year=year)
 
@@ -112,4 +114,6 @@ def _assign_curves(
     return curves
 
 
-LIFE = Stage("Fitting life curves", fit_life, ("fleet",), ("life", "forecast"))
+LIFE = Stage(
+    "Fitting life curves", fit_life, ("fleet",), ("life", "forecast", "reading.real_dates")
+)

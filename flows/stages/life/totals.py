@@ -15,6 +15,7 @@ from ...run import Run
 from .scopes import floats_of
 
 _LEAST_REPLACED = 20  # for a region to have a curve of its own
+_WHOLE = r"^((grand|system|fleet|company) )?totals?$|^(all|all regions|system|fleet|company)$"
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Totals:
         loading = root(np.reshape([fit.covariance for fit in fits], (-1, 2, 2)))
         errors = Errors(0 * loading, 0 * loading, loading, region)
         curves = Curves.weibull(shape, scale, np.full(region.size, PIVOT), errors)
-        curves.rounds[:, 0] = year_sd
+        curves.rounds[:, 0], curves.at_mean[:] = year_sd, True
         return curves
 
 
@@ -69,9 +70,9 @@ def _of_fleet(rows: pl.DataFrame, standing: pl.DataFrame) -> tuple[pl.DataFrame,
 
     A year is summed only if it has as many regions as any other.
     """
-    whole = rows.filter(col("region").is_null())
-    if not whole.is_empty():
-        return whole, standing
+    for whole in (rows.filter(col("region").is_null()), _rows_of_sums(rows)):
+        if not whole.is_empty():
+            return whole, standing
     known = rows.drop_nulls("region_row")
     if known.is_empty():
         known = rows
@@ -79,6 +80,16 @@ def _of_fleet(rows: pl.DataFrame, standing: pl.DataFrame) -> tuple[pl.DataFrame,
         standing = standing.join(known, on="region_row", how="semi")
     years = known.group_by("year").agg(col("poles_replaced").sum(), regions=pl.len())
     return years.filter(col("regions") == col("regions").max()).sort("year"), standing
+
+
+def _rows_of_sums(rows: pl.DataFrame) -> pl.DataFrame:
+    """The rows of a region with no poles that is named as the fleet, or adds up several others."""
+    replaced, name, others = col("poles_replaced"), col("region").str.to_lowercase(), col("others")
+    rows = rows.with_columns(others=replaced.sum().over("year") - replaced)
+    adds_up = ((replaced - others).abs() <= 1 + 0.01 * replaced).all() & (others.sum() >= 20)
+    is_sum = adds_up.over("region") & (name.n_unique() > 2)
+    sums = rows.filter(col("region_row").is_null(), name.str.contains(_WHOLE) | is_sum)
+    return sums.filter(col("region") == col("region").first())
 
 
 def _fit(standing: pl.DataFrame, years: pl.DataFrame, today: int) -> TotalsFit | None:

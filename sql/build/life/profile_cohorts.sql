@@ -1,15 +1,16 @@
 -- One row per line, material and install year of the age profile. No pole is forecast twice: a
 -- row is scaled down by the share of its line, else its region, else the fleet, that is already
--- registered or counted.
+-- registered or counted. Poles with a placeholder for their year are shared out like the rest.
 WITH profile AS (
     SELECT
-        pole_line_key(line_key, region) AS line_key,
-        CASE WHEN line_key IS NOT NULL THEN 'line' WHEN region IS NOT NULL THEN 'region' ELSE 'fleet' END AS scope,
-        coalesce(material, 'wood') AS material,
+        line_key,
+        scope,
+        material,
         install_year,
-        poles
-    FROM core.admitted_age_profile
-    WHERE install_year <= $as_of_year AND poles > 0
+        poles * sum(poles) OVER own / sum(poles) FILTER (NOT is_placeholder) OVER own AS poles
+    FROM core.profile_rows
+    WINDOW own AS (PARTITION BY line_key, scope, material)
+    QUALIFY NOT is_placeholder
 ),
 
 placed AS (

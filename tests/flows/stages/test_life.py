@@ -122,6 +122,38 @@ def test_regions_with_totals_of_their_own_have_lives_of_their_own():
     assert dict(first["name", "expected_replacements"].rows()) == approx(rates, rel=0.3)
 
 
+@pytest.mark.parametrize(("name", "each"), [("Total", 15), ("Whole island", 20)])
+def test_a_row_of_totals_is_not_added_to_its_regions(name, each):
+    rates = {"North": each, "South": each, name: 40}
+    rows = [row | {"region": n, "poles_replaced": r} for row in TOTALS for n, r in rates.items()]
+    found, right = (life_run(age_profile=PROFILE, yearly_totals=x) for x in (rows, TOTALS))
+    assert ten_years(found) == approx(ten_years(right))
+
+
+def test_the_range_from_totals_is_wider_than_chance_on_both_sides():
+    total = ten_years(life_run(age_profile=PROFILE, yearly_totals=TOTALS))
+    mean, low, high = (total[f"cumulative_replacements{end}"] for end in ("", "_low", "_high"))
+    assert mean - low > 1.645 * mean**0.5 and high - mean == approx(mean - low, rel=0.25)
+
+
+@pytest.mark.parametrize(
+    ("old", "real_dates", "named"),
+    [
+        ({"install_year": 1901, "poles": 300}, [], True),
+        ({"install_year": 1925, "poles": 300}, [], True),
+        ({"install_year": 1925, "poles": 300}, ["1925"], False),
+        ({"install_year": 1925, "poles": 300, "line": "Built then"}, [], False),
+        ({"install_year": 1925, "poles": 1}, [], False),
+    ],
+)
+def test_a_placeholder_year_in_a_profile_is_named_and_shared_out(old, real_dates, named):
+    run = life_run(age_profile=[old, *PROFILE], settings={"reading": {"real_dates": real_dates}})
+    cohorts = view(run, "core.profile_cohorts")
+    assert (f"({old['install_year']})" in warned(run, "age profile")) == named
+    assert cohorts["install_year"].min() == (1950 if named else old["install_year"])
+    assert cohorts["poles"].sum() == approx(old["poles"] + sum(row["poles"] for row in PROFILE))
+
+
 def test_totals_with_no_poles_to_match_are_not_used():
     assert "No life curve gives" in warned(life_run(yearly_totals=TOTALS), "yearly totals")
 
