@@ -1,5 +1,8 @@
 """The stages that turn admitted records into results, in order."""
 
+from dataclasses import replace
+from functools import partial
+
 import polars as pl
 
 from ..sql.statements import keep
@@ -14,7 +17,8 @@ from .stages.life.stage import LIFE
 from .stages.pricing.stage import PRICING
 from .stages.programme.risk_by_budget import RISK_CURVE
 from .stages.programme.stage import PLAN
-from .stages.risk.stage import RISK
+from .stages.programme.surveying import assessed_and_surveyed
+from .stages.risk.stage import RISK, rank_replacements
 from .stages.structure.stage import STRUCTURE
 
 STAGES: dict[str, Stage] = {
@@ -32,7 +36,8 @@ STAGES: dict[str, Stage] = {
 
 def analyse(run: Run) -> None:
     """Compute and store every result of a run."""
-    for stage in STAGES.values():
+    ranks = replace(RISK, work=partial(rank_replacements, assessed=assessed_and_surveyed))
+    for stage in (STAGES | {"risk": ranks}).values():
         run.progress(stage.title)
         store_results(run, results_of(stage.work, run))
     keep(run.con, "built_in", pl.DataFrame({"format": [max(migrations())]}))

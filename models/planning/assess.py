@@ -29,10 +29,14 @@ class Assessment:
 
 def assess(stock: Stock, terms: Terms) -> Assessment:
     """Next year's risk with nothing done, its course over the plan, and each pole's benefit."""
-    states = States(stock, terms)
-    chances = states.next_year
-    first, last = states.exposure(chances), states.exposure(states.untouched(terms.years))
-    prospects, worth, best = _valued(states, first)
+    return assessment_of(States(stock, terms))
+
+
+def assessment_of(states: States) -> Assessment:
+    """The same, from states that other work can share."""
+    stock, chances = states.stock, states.next_year
+    first, last = states.today, states.exposure(states.untouched(states.terms.years))
+    prospects, worth, best = _valued(states)
     own, cascade = first.added_rebuilding(chances)
     falls = (states.weight @ first.falls)[states.layout.structure_of]
     shown = {
@@ -76,13 +80,12 @@ def assess(stock: Stock, terms: Terms) -> Assessment:
 
 def best_of(stock: Stock, terms: Terms) -> Best:
     """Each pole's best action alone, as `assess` gives it."""
-    states = States(stock, terms)
-    return _valued(states, states.exposure(states.next_year))[2]
+    return _valued(States(stock, terms))[2]
 
 
-def _valued(states: States, today: Exposure) -> tuple[Prospects, Worth, Best]:
+def _valued(states: States) -> tuple[Prospects, Worth, Best]:
     stock, terms = states.stock, states.terms
-    mended = states.exposure(states.mended) if stock.tier.any() else today
+    today, mended = states.today, states.once_mended
     prospects = pole_prospects(states, today, mended)
     horizon = max(terms.benefit_years, terms.years)
     worth = replacement_worth(stock, prospects, replace(terms, years=1, benefit_years=horizon))

@@ -83,6 +83,16 @@ class States:
         """What decay adds to the chances."""
         return self.rejected - self.seen
 
+    @cached_property
+    def today(self) -> Exposure:
+        """The batch in the plan's first year, with nothing done."""
+        return self.exposure(self.next_year)
+
+    @cached_property
+    def once_mended(self) -> Exposure:
+        """The same once the rejected and weakened poles are new."""
+        return self.exposure(self.mended) if self.stock.tier.any() else self.today
+
     def exposure(self, chances: Floats) -> Exposure:
         """The batch under every storm, with its poles at these chances."""
         return Exposure(self.layout, chances, self.weight)

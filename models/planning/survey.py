@@ -15,7 +15,7 @@ from ..programme.policy import Policy
 from ..programme.rounds import Cohorts
 from .actions import service_by_action
 from .ageing import decay_since
-from .assess import added_loss
+from .assess import Assessment, added_loss, assessment_of
 from .exposure import Exposure
 from .groups import most_saved, with_groups
 from .states import States
@@ -52,8 +52,20 @@ class Survey:
 def survey(batch: tuple[Stock, Places], terms: Terms, policy: Policy) -> Survey:
     """Price every pole, and sort them into duties, candidates and cohorts."""
     stock, places = batch
+    return _survey_of(States(stock, terms), places, policy)
+
+
+def assess_with_survey(
+    batch: tuple[Stock, Places], terms: Terms, policy: Policy
+) -> tuple[Assessment, Survey]:
+    """`assess` and `survey` together, which works out the storms once."""
+    stock, places = batch
     states = States(stock, terms)
-    today, mended = states.exposure(states.next_year), states.exposure(states.mended)
+    return assessment_of(states), _survey_of(states, places, policy)
+
+
+def _survey_of(states: States, places: Places, policy: Policy) -> Survey:
+    stock, today, mended = states.stock, states.today, states.once_mended
     is_duty = (stock.tier > 0) | (np.minimum(stock.due_year, places.committed) <= policy.span)
     poles, chances = _priced(states, today, mended, places, is_duty, policy)
     poles, risk, untouched = _scaled(states, today, mended, poles, policy)

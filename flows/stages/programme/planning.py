@@ -1,15 +1,12 @@
 """The fleet as the programme sees it. It takes a while to make, and serves any budget."""
 
-from dataclasses import dataclass, fields, replace
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
 
-from ....models.arrays import Floats
-from ....models.planning.ageing import decay_since
-from ....models.planning.stock import NEVER
-from ....models.planning.survey import Places, Survey, survey
+from ....models.planning.survey import Survey
 from ....models.programme.columns import summed
 from ....models.programme.duties import in_order
 from ....models.programme.estate import Estate, Lines
@@ -17,13 +14,14 @@ from ....models.programme.options import break_even
 from ....models.programme.poles import Poles
 from ....models.programme.policy import Policy
 from ....models.programme.programme import Planner
-from ....models.programme.renewals import decay_when_new, with_renewals
+from ....models.programme.renewals import with_renewals
 from ....models.programme.rounds import Cohorts, Rounds
 from ....sql.statements import select
 from ...run import Run
 from ..forecast.fleet import fleet_to_forecast
 from ..life.scopes import Scopes, floats_of, ints_of
-from ..risk.stock import STOCK_SETTINGS, in_parallel, load_stock, plan_terms, shares_found
+from ..risk.stock import STOCK_SETTINGS
+from .surveying import surveyed
 from .terms import Assumption, find_policy
 from .unregistered import unregistered
 
@@ -33,7 +31,6 @@ PLANNING_SETTINGS = (
     *("forecast", "plan.reinforced_share_pct", "plan.treatment_effect_pct", "plan.level_price"),
     *("plan.tier_1_deadline_years", "plan.tier_2_deadline_years"),
 )
-SECTION_POLES = 1000
 
 
 @dataclass(frozen=True)
@@ -76,7 +73,7 @@ def prepare(run: Run) -> Planning | None:
 def _find_planning(run: Run) -> Planning | None:
     scopes = Scopes(select(run.con, "read/life/lines"))
     policy, assumptions = find_policy(run)
-    places, parts, new_decay = _registered(run, policy)
+    places, parts, new_decay = surveyed(run, policy)
     duties, cohorts = [part.duties for part in parts], [part.cohorts for part in parts]
     candidates, rows = [part.candidates for part in parts], [places]
     if fleet := fleet_to_forecast(run, registered=False):
@@ -104,27 +101,6 @@ def _find_planning(run: Run) -> Planning | None:
     )
     forecast = select(run.con, "read/programme/forecast", last_year=run.as_of_year + policy.years)
     return Planning(Planner.of(with_renewals(estate)), scopes, forecast, assumptions)
-
-
-def _registered(run: Run, policy: Policy) -> tuple[pl.DataFrame, list[Survey], Floats]:
-    frame = select(
-        run.con,
-        "read/programme/places",
-        as_of_year=run.as_of_year,
-        never=NEVER,
-        section_poles=SECTION_POLES,
-        reinforced_strength=policy.truss_strength,
-        methods=shares_found(run.settings),
-    ).with_columns(poles=1.0, treatable=pl.col("is_wood") * 1.0, may_wait=True)
-    if frame.is_empty():
-        return frame, [], np.zeros((0, policy.horizon))
-    places = Places(*(frame[field.name].to_numpy() for field in fields(Places)))
-    stock = load_stock(run)
-    batches = [(part, places.take(part.row)) for part in stock.batches()]
-    work = partial(survey, terms=plan_terms(run.settings), policy=policy)
-    worn = decay_since(stock, policy.span) + stock.trussed
-    new_decay = decay_when_new(stock.life, places.round[stock.row], worn, policy.horizon)
-    return frame, in_parallel(run, work, batches), new_decay
 
 
 def _rounds(places: pl.DataFrame) -> Rounds:

@@ -1,6 +1,6 @@
 """The stage that joins life and strength into risk, and ranks the poles."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -15,27 +15,32 @@ from ...stage import Stage
 from ..structure.cautions import DOUBTFUL_PROBABILITY
 from .failure_check import failure_check
 from .failure_factor import keep_factor
-from .stock import STOCK_SETTINGS, hand_on, in_parallel, plan_terms, read_stock
+from .stock import STOCK_SETTINGS, in_parallel, load_stock, plan_terms
 
 PROBABLY_DECAYED = 0.5  # beyond this chance, a pole that is not due is marked to inspect
 
 
-def rank_replacements(run: Run) -> Tables:
+def _assessed(run: Run, stock: Stock) -> list[Assessment]:
+    return in_parallel(run, partial(assess, terms=plan_terms(run.settings)), stock.batches())
+
+
+def rank_replacements(
+    run: Run, assessed: Callable[[Run, Stock], list[Assessment]] = _assessed
+) -> Tables:
     """The risk of every pole, segment and line, and what to replace and inspect first."""
     con, settings = run.con, run.settings
     _build_deadlines(run)
     keep_factor(run, 1.0)
-    stock = read_stock(run)
+    stock = load_stock(run)
     if not len(stock):
         return {}
     _record_methods(run)
-    parts = _assessed(run, stock)
+    parts = assessed(run, stock)
     check = failure_check(run, _joined(part.lines for part in parts))
     if settings.failures.scale_model and len(check):
         keep_factor(run, check["factor"][0])
-        stock = replace(stock, failure_factor=check["factor"][0])
-        parts = _assessed(run, stock)
-    hand_on(run, stock)
+        parts = assessed(run, replace(stock, failure_factor=check["factor"][0]))
+    del stock
     build(
         con,
         "risk/pole_value",
@@ -87,10 +92,6 @@ def _record_methods(run: Run) -> None:
         elif structure.is_default("share_found"):
             why = f"Default, second-hand from a vendor. The last inspection of {poles:,} poles."
             run.assume(f"structure.share_found.{method}", structure.share_found[method], why)
-
-
-def _assessed(run: Run, stock: Stock) -> list[Assessment]:
-    return in_parallel(run, partial(assess, terms=plan_terms(run.settings)), stock.batches())
 
 
 def _joined(parts: Iterable[Columns]) -> pl.DataFrame:

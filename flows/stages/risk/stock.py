@@ -29,7 +29,6 @@ STOCK_SETTINGS = (
 )
 _BATCHES_WORTH_PROCESSES = 24
 _MOST_POLES_KEPT = 50_000  # whose chances in each storm stay in memory, at 3.5 kB a pole
-_HANDED_ON = ("risk", "stock")
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
@@ -54,19 +53,8 @@ def shares_found(settings: Settings) -> pl.DataFrame:
     return pl.DataFrame({"method": list(found), "share_found": list(found.values())})
 
 
-def hand_on(run: Run, stock: Stock) -> None:
-    """Leave the poles for the next `load_stock`, which then lets go of them."""
-    run.memory[_HANDED_ON] = stock
-
-
 def load_stock(run: Run) -> Stock:
     """Every standing pole, in order along its line."""
-    handed_on: Stock | None = run.memory.pop(_HANDED_ON, None)
-    return read_stock(run) if handed_on is None else handed_on
-
-
-def read_stock(run: Run) -> Stock:
-    """The same, read afresh from the working tables."""
     plan, costs = run.settings.plan, run.settings.costs
     frame = select(
         run.con,

@@ -9,6 +9,8 @@ from polars.testing import assert_frame_equal
 from polewise.data_contracts.settings import Settings
 from polewise.data_contracts.settings.stored import with_changes
 from polewise.examples import simulate_fleet
+from polewise.flows.analysis import analyse
+from polewise.flows.run import open_run
 from polewise.flows.studies.scenarios import add_plan, scenario
 from polewise.models.structure import Fragility
 from polewise.sql import read
@@ -106,3 +108,13 @@ def test_every_command_works_on_the_first_format(tmp_path, command):
     assert done.returncode == 0, done.stderr
     assert (db.read_bytes() != before[0]) == command.startswith(("plan", "sensitivity"))
     assert read("budget_forecast", db, run=2, frame="polars").equals(before[1])
+
+
+def test_a_refresh_that_ranks_and_surveys_at_once_makes_the_request_of_the_stages_in_turn():
+    run = analysed_fleet(FLEET)
+    views = ("FROM budget_request ORDER BY scope, name, year", "FROM work_list ORDER BY ALL")
+    in_turn = [run.con.sql(view).pl() for view in views]
+    analyse(open_run(run.con, run.as_of_year, run.settings, "test"))
+    for view, rows in zip(views, in_turn, strict=True):
+        assert len(rows) > 10
+        assert_frame_equal(run.con.sql(view).pl(), rows)
