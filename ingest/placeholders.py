@@ -19,7 +19,7 @@ from .values import Values
 _EPOCHS = [date(1901, 1, 1), date(1904, 1, 1), date(1969, 12, 31), date(1970, 1, 1)]
 _EARLIEST_YEAR = 1901
 _HEAP_ROWS, _HEAP_SHARE, _HEAP_RATIO, _EPOCH_RATIO = 10, 0.02, 10, 3
-_FAR_YEARS, _FAR_SHARE, _FAR_YEARS_ALONE, _FAR_YEARS_FIRST = 40, 0.2, 60, 20
+_FAR_YEARS, _FAR_SHARE, _FAR_YEARS_ALONE, _APART_YEARS = 40, 0.2, 60, 20
 _NAMED_ROWS = 5
 _OUTCOMES = {
     "install_year": "Their ages are taken as unknown.",
@@ -106,10 +106,16 @@ def _far_years(rows: pl.DataFrame) -> pl.DataFrame:
     few, gap = col("few"), (col("year").shift(-1) - col("year")).over("line")
     far = few & (gap >= pl.when(col("len") >= 3).then(_FAR_YEARS).otherwise(_FAR_YEARS_ALONE))
     # A year that a whole line was built in is a real one on other lines too.
-    real = (~few).any().over("year")
-    later = col("year").filter(col("year") > _EARLIEST_YEAR).min() - _EARLIEST_YEAR
-    earliest = (col("year") == _EARLIEST_YEAR) & (later >= _FAR_YEARS_FIRST)
-    return years.filter(earliest | ((col("year") == col("year").min().over("line")) & far & ~real))
+    real, first = (~few).any().over("year"), col("year") == col("year").min().over("line")
+    years = years.with_columns(far=first & far & ~real, apart=first & ~real & (gap >= _APART_YEARS))
+    # A shorter gap is enough for a year that is far on several lines, or long before the fleet.
+    later = col("year").filter(col("year") > col("year").min()).min() - col("year").min()
+    earliest = (col("year") == col("year").min()) & (later >= _APART_YEARS)
+    heaped = col("len").sum().over("year") >= _HEAP_ROWS
+    doubted = (col("far").sum().over("year") >= 3) | (earliest & heaped)
+    return years.filter(
+        col("far") | (col("apart") & doubted) | (earliest & (col("year") == _EARLIEST_YEAR))
+    )
 
 
 def _removal_placeholders(rows: pl.DataFrame) -> pl.DataFrame:

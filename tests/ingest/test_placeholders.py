@@ -36,6 +36,7 @@ def named_rows(folder, poles, **settings):
         ("%Y-01-01", "1901-01-01"),
         ("%Y", "1901"),
         ("%Y", "1920"),
+        ("%Y", "1950"),
     ],
 )
 def test_a_heap_or_a_far_year_is_named_and_unknown(tmp_path, form, day):
@@ -67,3 +68,9 @@ def test_a_removal_on_day_zero_leaves_the_pole_standing_but_a_storm_does_not(tmp
     sheet = read(tmp_path, f"pole_id,install_year,removal_date\n{rows}")
     assert sheet.records["poles"]["removed_year"].to_list()[:5] == [None, None, None, 2019, 2019]
     assert "rows 2, 3, 4." in sheet.doubts[0].question
+
+
+def test_a_year_that_is_far_on_three_lines_is_doubted_on_an_older_one(tmp_path):
+    older = [("Old", "1930")] * 5 + [("Old", "1955")] * 60
+    poles = on_each_line("1930", 9) + older + [("Oldest", "1925")] * 40 + ordinary("%Y")
+    assert named_rows(tmp_path, poles) == list(range(2, 16))

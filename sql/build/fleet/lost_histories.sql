@@ -24,12 +24,14 @@ placed AS (
 ),
 
 -- A line that was built at once has no gaps for later poles to fill, though a stretch may be rebuilt.
+-- The few oldest poles of a line that grew year by year are no such build.
 builds AS (
     SELECT line_key, min(position) AS first_position, max(position) AS last_position
     FROM placed
+    INNER JOIN (SELECT line_key, count(*) FILTER (is_original) AS originals FROM placed GROUP BY line_key) USING (line_key)
     WHERE install_year < first_year
-    GROUP BY line_key
-    HAVING quantile_disc(install_year, 0.7) - quantile_disc(install_year, 0.05) < 5
+    GROUP BY line_key, originals
+    HAVING quantile_disc(install_year, 0.7) - quantile_disc(install_year, 0.05) < 5 AND count(*) >= originals / 4
 ),
 
 -- Poles set since the first inspection, with no record of one before them.

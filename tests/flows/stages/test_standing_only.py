@@ -110,3 +110,12 @@ def test_replacements_from_before_the_only_inspection_are_warned_of(later, start
     run = analysed(poles=poles, inspections=visits, settings=settings, stages=["life"])
     said = str(run.con.table("warnings").fetchall())
     assert ("look like replacements" in said) == ("overstated: 40 poles" in said) == warned
+
+
+def test_a_line_that_grew_year_by_year_has_lost_no_histories():
+    years = np.random.default_rng(0).integers(1950, 2005, 400)
+    poles = pl.DataFrame({"position": range(400), "install_year": years}).with_columns(
+        pole_id=col("position").cast(pl.String), line=pl.lit("A")
+    )
+    visits = poles.filter(col("install_year") < 1954).select("pole_id", inspected_on=1954, rating=1)
+    assert one(analysed(poles=poles, inspections=visits, stages=["fleet"]), LOST) == 0
