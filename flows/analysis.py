@@ -7,7 +7,7 @@ import polars as pl
 
 from ..sql.statements import keep
 from ..sql.versions import migrations
-from .results import results_of, store_results
+from .results import results_of, storing_meanwhile
 from .run import Run
 from .stage import Stage
 from .stages.actuals.stage import ACTUALS
@@ -37,9 +37,10 @@ STAGES: dict[str, Stage] = {
 def analyse(run: Run) -> None:
     """Compute and store every result of a run."""
     ranks = replace(RISK, work=partial(rank_replacements, assessed=assessed_and_surveyed))
-    for stage in (STAGES | {"risk": ranks}).values():
-        run.progress(stage.title)
-        store_results(run, results_of(stage.work, run))
+    with storing_meanwhile(run) as store:
+        for stage in (STAGES | {"risk": ranks}).values():
+            run.progress(stage.title)
+            store(results_of(stage.work, run))
     keep(run.con, "built_in", pl.DataFrame({"format": [max(migrations())]}))
 
 

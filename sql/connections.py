@@ -67,7 +67,7 @@ def attach(con: duckdb.DuckDBPyConnection, path: Path, shown: Path) -> bool:
 def cursor_of(con: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
     """Another connection to the same catalog, with temporary objects of its own."""
     (catalog,) = con.execute("SELECT current_database()").fetchall()[0]
-    return con.cursor().execute(f"USE {quoted(catalog)}")
+    return con.cursor().execute(f"USE {quoted(catalog)}; SET enable_progress_bar = false")
 
 
 def unreadable(path: Path, error: duckdb.Error) -> PolewiseError:

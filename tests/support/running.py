@@ -38,11 +38,10 @@ def analysed(*, settings=None, as_of=2026, stages=None, con=None, **inputs):
     for kind in CONTRACTS:
         keep(con, f"current_{kind}", _typed(kind, inputs.get(kind, [])))
     run = open_run(con, as_of, Settings.model_validate(settings or {}), "test")
-    for name in STAGES if stages is None else with_earlier(*stages):
-        stage = STAGES[name]
-        store_results(
-            run, results_of(stage.work, replace(run, settings=_only(run.settings, stage)))
-        )
+    chosen = [STAGES[name] for name in (STAGES if stages is None else with_earlier(*stages))]
+    results = [results_of(s.work, replace(run, settings=_only(run.settings, s))) for s in chosen]
+    for tables in results:  # as late as a refresh may store them, so that no stage can read them
+        store_results(run, tables)
     return run
 
 
