@@ -97,11 +97,22 @@ class LifeCurves:
         if self.ratios is None:
             return hazard
         ratios, (start, whole) = self.ratios, self._between_looks
-        since = hazard - start
-        part = np.minimum(np.maximum(since, 0), whole)
-        late = whole * ratios.condition * part / (part + ratios.delay * (whole - part))
-        before = ratios.condition / ratios.delay * np.minimum(hazard, start)
-        return ratios.lasting * (before + late + np.maximum(since - whole, 0))
+        # The ranking asks this of every pole in every year, so the two large arrays are reused.
+        hazard -= start
+        part = np.maximum(hazard, 0)
+        np.minimum(part, whole, out=part)
+        hazard -= (
+            part  # What is left is negative before the last look, and positive after the next.
+        )
+        at_first = ratios.condition / ratios.delay
+        if hazard.min(initial=0) < 0:
+            hazard *= np.where(hazard < 0, at_first, 1)
+        part /= part * (1 - ratios.delay) + ratios.delay * whole
+        part *= whole * ratios.condition
+        hazard += part
+        hazard += at_first * start
+        hazard *= ratios.lasting
+        return hazard
 
     def _plain_hazard(self, age: ArrayLike) -> Floats:
         ages = np.maximum(floats(age), 0)
