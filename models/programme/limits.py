@@ -12,6 +12,7 @@ CAPITAL, POLES, INSPECTIONS = range(3)
 EVERYWHERE = -1
 # What each dollar, pole and inspection over a firm limit counts as: more than any saving.
 _FIRM_PRICES = (100.0, 1e6, 1e5)
+_PAST_THE_CYCLE = 1e7  # an inspection over both its limit and the cycle's: more than all of those
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,15 @@ class Limit:
 def firm(limits: Sequence[Limit]) -> list[Limit]:
     """The limits that work never exceeds."""
     return [each for each in limits if each.price is None and each.resource != INSPECTIONS]
+
+
+def with_cycle(limits: Sequence[Limit], on_cycle: Floats) -> list[Limit]:
+    """The limits, and that a year's inspections pass theirs only as far as the cycle's would."""
+    return [*limits] + [
+        Limit(INSPECTIONS, np.maximum(x.amounts, x.used(on_cycle)), price=_PAST_THE_CYCLE)
+        for x in limits
+        if x.resource == INSPECTIONS
+    ]
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,11 @@ class Options(Columns):
             aligned[self.round[rows[among]]] = rows[among]
         return aligned
 
+    @property
+    def off_cycle(self) -> Floats:
+        """Least for a round's latest inspections and its cheapest, soonest work; then by cost."""
+        return self.cost + 1e12 * (self.deferred - self.first - self.every - self.menu)
+
     def least(self, policy: Policy) -> float:
         """The least capital that the rounds could take in all, in each year's money."""
         total = (self.work + policy.mobilisation * self.visit) @ policy.prices

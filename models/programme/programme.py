@@ -13,7 +13,7 @@ from .duties import NOT_DONE, Jobs, schedule, wanted_year
 from .early import add_early
 from .estate import Estate
 from .level import PEAK, UNEVEN, Level, find_level, lean_limits
-from .limits import CAPITAL, Limit, choices_within, firm
+from .limits import CAPITAL, Limit, choices_within, firm, with_cycle
 from .options import Options, list_options, pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
 from .rounds import Patterns, weights_until
@@ -166,19 +166,33 @@ class Planner:
     ) -> tuple[Patterns, float, float]:
         """Choose how each round is run, in what the duties leave.
 
-        Under a yearly budget that is too small for them, they are run in the leanest way.
+        Under a yearly budget that is too small for them, it is whichever leaves least overdue of
+        that choice, the cycle and the leanest way. The last two are the same for every budget.
         """
         within = self._choices(duties)
         choices, budget = within(limits), within([x for x in limits if x.is_flat_budget])
         chosen = None if budget.cannot_fit() else choose(choices, thorough)
-        if chosen is None or not budget.fits(chosen.options):
-            lean = self._lean([limit for limit in limits if not limit.is_fleet_budget])
-            chosen = Chosen(lean, money_gap(choices, lean) if thorough else np.inf)
-        else:
+        if chosen is not None:
             strict = within([limit for limit in limits if limit.price is None])
             chosen = self._together(choices, chosen, strict)
+        if chosen is None or not budget.fits(chosen.options):
+            lean = self._lean([limit for limit in limits if not limit.is_fleet_budget])
+            rivals = [choices.least(self.options.off_cycle), lean]
+            rivals += [chosen.options] if chosen else []
+            best = min(rivals, key=lambda x: (self._late(duties, x, limits), choices.cost[x].sum()))
+            chosen = Chosen(best, money_gap(choices, best) if thorough else np.inf)
         cost = float(choices.cost[chosen.options].sum())
         return self.options.patterns(chosen.options), cost, chosen.gap
+
+    def _late(self, duties: Jobs, options: Ints, limits: Sequence[Limit]) -> float:
+        """The years that poles spend overdue, if the rounds are run in some way.
+
+        Later years count less. A sharp end would favour schedules that find rejects just past it.
+        """
+        patterns = self.options.patterns(options)
+        accounts = settle(self.estate, duties, patterns, round_decay(self.estate, patterns), limits)
+        fading = np.linspace(1, 0, self.estate.policy.span, endpoint=False)
+        return round(float(accounts.overdue.sum(axis=0) @ fading), 1)
 
     def _together(self, choices: Choices, chosen: Chosen, strict: Choices) -> Chosen:
         """A few poles get no visit of their own if their line's will do, and no limit suffers."""
@@ -190,16 +204,13 @@ class Planner:
         return Chosen(options, max(chosen.gap + float(more), 0))
 
     def _lean(self, others: Sequence[Limit]) -> Ints:
-        """The options that keep capital lowest and most level, within the limits but the budget.
-
-        They are the same for every budget, so that more money can only shorten the queue.
-        """
+        """The options that keep capital lowest and most level, within the other limits."""
         key = tuple((x.resource, x.region, x.carried, x.amounts.tobytes()) for x in others)
         if key not in self._leanest:
             estate = self.estate
             known = self._duties([Limit(CAPITAL, np.full(estate.policy.span, np.inf))])
-            least = self._capital(known).sum()
-            pace, steps = lean_limits(least + self.options.least(estate.policy), estate.policy)
+            least = self._capital(known).sum() + self.options.least(estate.policy)
+            pace, steps = lean_limits(least, estate.policy)
             choices = self._choices(self._duties([pace, *others]))([*steps, *others])
             chosen = choose(choices, thorough=False).options
             self._leanest[key] = self.options.together(chosen, estate.rounds.leader)
@@ -218,7 +229,9 @@ class Planner:
             cost -= shared * policy.weights[year]
             capital[:, year] -= shared * policy.prices[year]
         takes, region = (capital, options.poles, options.inspected), estate.lines.region[line]
-        return lambda limits: choices_within(limits, use, options.round, cost, region, takes)
+        return lambda limits: choices_within(
+            with_cycle(limits, self.usual.use), use, options.round, cost, region, takes
+        )
 
     def _fixed_cost(self, duties: Jobs) -> float:
         """The present value of the duties, and of the storm loss of sound poles."""

@@ -176,8 +176,9 @@ def worked_by(rounds: Rounds, patterns: Patterns, found: Floats, policy: Policy)
 
 def due_by(rounds: Rounds, found: Floats, policy: Policy) -> Floats:
     """The running total of the rejects in `found` [rounds, years, kinds] that have fallen due."""
-    due = [later(found[:, :, kind], policy.deadlines[kind]) for kind in (PRIORITY, ORDINARY)]
-    return while_open(replace(rounds, not_before=rounds.not_before * 0), np.stack(due, axis=2))
+    kinds = [later(found[:, :, kind], policy.deadlines[kind]) for kind in (PRIORITY, ORDINARY)]
+    due = np.where(rounds.may_wait[:, None, None], np.stack(kinds, axis=2), later(found, 1))
+    return while_open(replace(rounds, not_before=rounds.not_before * 0), due)
 
 
 def while_open(rounds: Rounds, running: Floats) -> Floats:

@@ -73,6 +73,12 @@ def _truss_share(records: Mapping[str, int], set_pct: float | None) -> tuple[flo
     if records["recorded_replacements"] >= ENOUGH_RECORDS and not records["trusses"]:
         source = "From the work records: {recorded_replacements:,} replacements and no truss."
         return 0.0, source.format_map(records)
+    if records["rejects"] >= ENOUGH_RECORDS and not records["restorable"]:
+        source = (
+            "From the inspections: none of {rejects:,} rejects is shown to be fit for a truss, "
+            "which needs `restorable` or a measured strength."
+        )
+        return 0.0, source.format_map(records)
     return ASSUMED_TRUSS_SHARE, "Assumed: no work records or inspections tell what takes a truss."
 
 

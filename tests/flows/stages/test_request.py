@@ -383,3 +383,24 @@ def test_the_share_that_takes_a_truss_comes_from_the_work_before_the_inspections
         for more in ({}, {"work": work})
     ]
     assert shares == [75, 25]
+
+
+def test_no_future_reject_takes_a_truss_where_ratings_alone_let_no_known_one():
+    ids = [f"P{n}" for n in range(60)]
+    run = analysed(
+        poles={"pole_id": ids, "install_year": 1970},
+        inspections={"pole_id": ids, "inspected_on": 2026, "rating": [4] * 20 + [1] * 40},
+        stages=PLAN,
+    )
+    assert frame(run, "SELECT reinforced_share_pct FROM programmes").item() == 0
+    assert fleet(run)["reinforcement_cost"].sum() == 0
+
+
+def test_an_age_profiles_overdue_poles_are_all_that_the_budget_leaves():
+    profile = {"install_year": range(1960, 2020), "poles": 100}
+    years = fleet(
+        analysed(age_profile=profile, stages=PLAN, settings={"plan": {"budget_per_year": 1e6}})
+    )
+    found = years["expected_rejections"].to_numpy()
+    left = np.r_[found[0], found[:-1]].cumsum() - years["poles_replaced"].to_numpy().cumsum()
+    assert years["poles_overdue"].to_numpy() == pytest.approx(left, abs=0.1)

@@ -8,8 +8,9 @@ import pytest
 
 from polewise.models.programme import early
 from polewise.models.programme.duties import NOT_DONE, schedule
-from polewise.models.programme.limits import CAPITAL, POLES
+from polewise.models.programme.limits import CAPITAL, INSPECTIONS, POLES
 from polewise.models.programme.poles import CHEAPEST, Poles, Work, cost_of
+from polewise.models.programme.rounds import Patterns
 from tests.support.estates import POLICY, cap, decaying, planner, poles, random_planner, rejects
 
 YEARS = np.arange(1, POLICY.span + 1)
@@ -110,15 +111,25 @@ def test_no_pole_is_later_than_its_turn_and_no_turn_is_later_with_more_money(see
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_no_year_has_more_future_rejects_overdue_with_more_money(seed):
+def test_more_money_leaves_future_rejects_less_overdue_and_never_more_than_the_cycle(seed):
     made = random_planner(seed, lines=10, known=6)
-    budgets = made.free.capital.mean() * np.r_[np.arange(0.3, 1.3, 0.02), 3]
-    plans = (made.plan([cap(budget)], thorough=False) for budget in budgets)
-    overdue = np.array([plan.accounts.overdue.sum(axis=0) for plan in plans])
-    rises = np.diff(overdue, axis=0)
-    # Where a budget is only just enough, the search can find that at one amount and not the next.
-    assert rises[overdue[:-1].any(axis=1)].max() < 0.01 and rises.max() < 1
-    assert overdue[0, -1] > 50 and not overdue[-1].any()
+    cycle = made.keeping(Patterns.on_cycle(made.estate.rounds))
+    budgets = made.free.capital.mean() * np.r_[np.arange(0.3, 1.3, 0.04), 3]
+    fading = 1 - (YEARS - 1) / POLICY.span
+    late, usual = (
+        np.array([each.plan([cap(x)], False).accounts.overdue.sum(0) @ fading for x in budgets])
+        for each in (made, cycle)
+    )
+    assert np.diff(late).max() < 1 and (late <= usual + 1).all()
+    assert late[0] > 30 and not late[-1] and (late < usual).any()
+
+
+@pytest.mark.parametrize("other", [cap(5, resource=POLES), cap(50_000)])
+@pytest.mark.parametrize("most", [100, 400])
+def test_no_early_inspection_takes_a_year_over_its_limit_to_ease_another(most, other):
+    made = planner(decaying(np.random.default_rng(0), 10, count=200), np.arange(10) % 5 + 1)
+    done = made.plan([other, cap(most, resource=INSPECTIONS)], thorough=False)
+    assert done.accounts.overdue.any() and done.accounts.inspected.sum(axis=0).max() == 400
 
 
 def test_a_job_that_no_year_could_pay_for_holds_up_no_other():
