@@ -166,19 +166,19 @@ class Planner:
     ) -> tuple[Patterns, float, float]:
         """Choose how each round is run, in what the duties leave.
 
-        Under a yearly budget that is too small for them, it is whichever leaves least overdue of
-        that choice, the cycle and the leanest way. The last two are the same for every budget.
+        If the limits are too small for that choice, the cycle is taken if it leaves less overdue,
+        and under a yearly budget so is the leanest way. Those are the same for every budget.
         """
-        within = self._choices(duties)
-        choices, budget = within(limits), within([x for x in limits if x.is_flat_budget])
-        chosen = None if budget.cannot_fit() else choose(choices, thorough)
+        within, flat = self._choices(duties), [limit for limit in limits if limit.is_flat_budget]
+        choices = within(limits)
+        chosen = None if within(flat).cannot_fit() else choose(choices, thorough)
         if chosen is not None:
             strict = within([limit for limit in limits if limit.price is None])
             chosen = self._together(choices, chosen, strict)
-        if chosen is None or not budget.fits(chosen.options):
-            lean = self._lean([limit for limit in limits if not limit.is_fleet_budget])
-            rivals = [choices.least(self.options.off_cycle), lean]
-            rivals += [chosen.options] if chosen else []
+        if chosen is None or not within(firm(limits)).fits(chosen.options):
+            rivals = [choices.least(self.options.off_cycle), *([chosen.options] if chosen else [])]
+            if flat:
+                rivals.append(self._lean([x for x in limits if not x.is_fleet_budget]))
             best = min(rivals, key=lambda x: (self._late(duties, x, limits), choices.cost[x].sum()))
             chosen = Chosen(best, money_gap(choices, best) if thorough else np.inf)
         cost = float(choices.cost[chosen.options].sum())

@@ -54,7 +54,7 @@ def test_rejects_that_an_early_inspection_puts_past_the_plan_are_not_called_a_sa
         for line in "ABC"
         for year, rejected in ((2005, 10), (2015, 60), (2025, 120))
     ]
-    counted = analysed(line_inspections=counts, settings={"plan": {"budget_per_year": 100_000}})
+    counted = analysed(line_inspections=counts, settings={"plan": {"budget_per_year": 500_000}})
     assert any("after 2036 on this schedule: put off" in note for note in notes(counted, "Budget"))
     on_cycle = analysed(
         line_inspections=counts,

@@ -34,11 +34,28 @@ def cautions(outcome: Outcome, limits: pl.DataFrame, late: pl.DataFrame) -> Iter
     if (unfunded := outcome.money(outcome.accounts.waiting)[-1]) >= 1:
         yield f"The limits leave {unfunded:,.0f} of forecast rejections unpaid when the plan ends."
     yield from _commitments(outcome)
+    yield from _unused_caps(outcome)
     if years < (asked := outcome.run.settings.plan.years):
         yield (
             f"The plan covers {years} of the {asked} years in plan.years, as it cannot "
             "outlast the forecast. Raise forecast.years."
         )
+
+
+def _unused_caps(outcome: Outcome) -> Iterator[str]:
+    plan, years = outcome.run.settings.plan, outcome.years.tolist()
+    caps = {"plan.budget_by_year": plan.budget_by_year}
+    caps |= {
+        f"plan.budget_by_region for {name}": cap
+        for name, cap in plan.budget_by_region.items()
+        if isinstance(cap, dict)
+    }
+    for setting, by_year in caps.items():
+        if by_year and not by_year.keys() & years:
+            yield (
+                f"{setting} caps no year of the plan, which runs from {years[0]} to {years[-1]}. "
+                "Check its years."
+            )
 
 
 def _binding(limits: pl.DataFrame) -> Iterator[str]:

@@ -52,7 +52,7 @@ def programme_alternatives(outcome: Outcome) -> pl.DataFrame:
         **{name: _figures(outcome, programme) for name, programme in cuts.items()},
         "replace_on_rejection": (
             *(usual.forecast + usual.mobilisation, usual.inspection),
-            *(nothing, _loss_on_rejection(outcome)),
+            *(_overdue_on_rejection(outcome), _loss_on_rejection(outcome)),
         ),
         "do_nothing": (nothing, nothing, overdue, untouched),
     }
@@ -83,6 +83,14 @@ def _figures(outcome: Outcome, programme: Programme) -> tuple[Floats, ...]:
         outcome.fleet(accounts.overdue),
         outcome.fleet(accounts.risk[..., 0]),
     )
+
+
+def _overdue_on_rejection(outcome: Outcome) -> Floats:
+    """Known poles that a commitment holds past their deadline."""
+    duties = outcome.programme.duties
+    poles = duties.poles
+    year = np.maximum(np.where(poles.committed < NOT_DONE, poles.committed, 1), poles.not_before)
+    return np.asarray(poles.count @ is_late(replace(duties, year=year), outcome.policy.years))
 
 
 def _loss_on_rejection(outcome: Outcome) -> Floats:

@@ -174,6 +174,11 @@ def test_limits_by_year_region_and_crew_hold_and_say_which_binds(run):
         under(run, budget_by_region={"Nowhere": 1})
 
 
+def test_caps_that_miss_every_year_of_the_plan_are_said(run):
+    warnings = under(run, budget_by_year={2026: 1000})["warnings"]["message"]
+    assert "plan.budget_by_year caps no year of the plan, which runs from 2027" in warnings[0]
+
+
 def test_treatment_follows_the_effect_that_is_set(run):
     none, strong = (
         under(run, treatment_effect_pct=pct)["programme_inspections"] for pct in (0, 70)
@@ -238,6 +243,8 @@ def test_commitments_are_obeyed_and_those_that_break_a_deadline_are_named():
     work = dict(frame(run, "SELECT pole_id, year FROM work_list").rows())
     assert work == {"P0": 2030, "P2": 2027, "SOUND": 2031}
     assert fleet(run)["poles_overdue"].to_list()[:4] == [0, 1, 1, 0]
+    baseline = "FROM request_alternatives WHERE alternative = 'replace_on_rejection' ORDER BY year"
+    assert frame(run, baseline)["poles_overdue"].to_list()[:4] == [0, 1, 1, 0]
     assert "holds back work past its deadline: 1 pole (P0)" in said(run)
 
 

@@ -132,6 +132,12 @@ def test_no_early_inspection_takes_a_year_over_its_limit_to_ease_another(most, o
     assert done.accounts.overdue.any() and done.accounts.inspected.sum(axis=0).max() == 400
 
 
+def test_a_want_of_crews_is_not_hidden_by_inspecting_everything_at_once():
+    made = planner(decaying(np.random.default_rng(0), 10, count=200), np.arange(10) % 5 + 1)
+    inspected = made.plan([cap(0, resource=POLES)], False).accounts.inspected.sum(axis=0)
+    assert inspected.tolist() == [400] * POLICY.span
+
+
 def test_a_job_that_no_year_could_pay_for_holds_up_no_other():
     duties = poles([0, 0], price=[100_000, 8000], tier=[1, 2], due=1)
     made = planner(decaying(np.random.default_rng(0), 1), [5], duties)
