@@ -127,7 +127,7 @@ def main() -> None:
             print(f"| {name} | {poles:,} | {cells} |", flush=True)
     print("\n| rejected at the next inspection | rating 1 | 2 | 3 |\n|---|--:|--:|--:|")
     for source in ("actual", "weighted", "pooled"):
-        cells = " | ".join(f"{rate:.2%}" for rate in rates(results["Ratings foretell"], source))
+        cells = " | ".join(f"{rate:.3%}" for rate in rates(results["Ratings foretell"], source))
         print(f"| {source} | {cells} |")
     by_lot = pl.concat(rows for name, rows in results.items() if not WORLDS[name].foretelling)
     print(f"\nRatings drawn by lot were used in {by_lot['rated'].sum()} of {by_lot.height} fleets.")

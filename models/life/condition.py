@@ -77,8 +77,9 @@ def fit_condition(rows: Findings, poles: Floats, rejected: Floats) -> Condition 
     log_odds = evidence - max(regardless, plain)
     if log_odds <= _LEAST_LOG_ODDS:
         return None
-    # Where findings tell much, a narrow prior would lend rejections to the best of them.
-    spread = np.r_[max(_PRIOR_SD[0], np.abs(effects[:, 0]).max()), _PRIOR_SD[1:]]
+    # A normal prior lends the best finding |a| / sd² rejections. It is widened until that is about
+    # a half, as under Jeffreys' prior.
+    spread = np.r_[max(_PRIOR_SD[0], np.sqrt(2 * np.abs(effects[:, 0]).max())), _PRIOR_SD[1:]]
     effects, _ = _regress(design, rows.log_decay, poles, rejected, spread)
     return Condition(effects, centre, span, log_odds)
 

@@ -140,11 +140,11 @@ def test_an_early_inspection_finds_what_the_curve_says_however_much_ratings_tell
     assert chance @ poles == approx((left <= years).sum(axis=1), rel=0.08)
 
 
-def test_a_rating_that_rules_out_rejection_is_lent_none_by_the_prior():
+def test_a_rating_that_rules_out_rejection_is_lent_half_of_one_by_the_prior():
     have, poles = np.eye(3, dtype=bool), np.array([30_000.0, 10_000, 3_000])
     rows = Findings(have, np.full(3, -2.0), np.full(3, 10.0), np.full(3, 50.0))
     found = fit_condition(rows, poles, np.array([4.0, 400, 2100]))
-    assert poles[0] * np.exp(-2 + found.log_ratio(rows)[0]) == approx(4, rel=0.07)
+    assert poles[0] * np.exp(-2 + found.log_ratio(rows)[0]) == approx(4.5, abs=0.1)
 
 
 @pytest.mark.parametrize("rates", [(0.1, 0.78), None])
