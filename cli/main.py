@@ -1,6 +1,7 @@
 """The `polewise` command."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -46,6 +47,8 @@ def _options(
 
 def main() -> None:
     """Run a command. Whatever goes wrong is a message, not a traceback."""
+    # The matrices are small: more threads only spin, and take cores from DuckDB and Polars.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")  # Windows pipes default to a code page with no β

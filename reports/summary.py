@@ -112,7 +112,7 @@ def _trust_in_life(results: Results) -> list[str]:
         whole = (
             "The whole forecast" if share > 1 - 1e-9 else f"Of the forecast cost, {percent(share)}"
         )
-        said.append(f"{whole} rests on an assumed life curve.")
+        said.append(f"{whole} rests on a life curve that is assumed, or whose shape is.")
     return said
 
 

@@ -21,7 +21,7 @@ function drawRequest(scope) {
       bars("Operating", "#86b5dc", (row) => row.operating_cost),
       { ...whisker, color: "transparent", data: years.map((row) => row.cost_low) },
       { ...whisker, name: "90% range", color: COLOUR.ink, data: years.map((row) => row.cost_high - row.cost_low) },
-      forecast.size > 0 && curve("Forecast, replacing on rejection", years.map((row) => forecast.get(row.year) ?? null), COLOUR.grey, 1.5, DASHES[1]),
+      forecast.size > 0 && curve("Forecast, new poles only", years.map((row) => forecast.get(row.year) ?? null), COLOUR.grey, 1.5, DASHES[1]),
     ],
   }, { scope });
   byId("request-table").replaceChildren(...numberTable(
