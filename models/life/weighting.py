@@ -23,7 +23,7 @@ from .shared_errors import LastCrews, SharedErrors
 from .shifts import SHAPE, Reading, Tree
 from .visits import Visits, chance, decay
 
-_MOST_ROWS = 6_000  # The families are compared on a sample of lines with about so many rows.
+_MOST_ROWS = 3_000  # The families are compared on a sample of lines with about so many rows.
 _PINNED_FLEET = Evidence(1e10 * np.eye(2)[None], np.zeros((1, 2)))
 
 

@@ -14,7 +14,7 @@ from .line_curves import Choice, wood_curves
 from .pole_ratios import PoleEffects
 from .scopes import floats_of, ints_of
 
-_MOST_ROWS = 8_000  # A fleet with more is tested on a sample of its lines.
+_MOST_ROWS = 4_000  # A fleet with more is tested on a sample of its lines.
 _LEAST_FITTED, _LEAST_TO_PREDICT = 20, 10  # rejections
 
 
