@@ -7,16 +7,22 @@ WITH looks AS (
         visits.inspection_year AS year,
         100 * strength_code(visits.remaining_strength_pct)::INTEGER + rating_code(visits.rating, visits.result) AS found
     FROM core.inspections AS visits
-    INNER JOIN core.pole_histories AS poles USING (life_id)
+    INNER JOIN core.poles AS poles USING (life_id)
     WHERE visits.inspection_year <= poles.last_sound_year
     UNION ALL
-    SELECT life_id, rejection_year, 999 FROM core.pole_histories WHERE rejection_year IS NOT NULL
+    SELECT life_id, rejection_year, 999 FROM core.poles WHERE rejection_year IS NOT NULL
 ),
 
--- One number holds a look's year and findings, so that one pass gives the look before it.
+-- One number holds a look's pole, year and findings, so that one plain sort gives the look before.
 in_turn AS (
-    SELECT life_id, look, lag(look) OVER (PARTITION BY life_id ORDER BY look) AS earlier
-    FROM (SELECT life_id, 1000 * year + found AS look FROM looks)
+    SELECT
+        key // 10_000_000 AS life_id,
+        (key % 10_000_000)::INTEGER AS look,
+        CASE WHEN key_before // 10_000_000 = life_id THEN (key_before % 10_000_000)::INTEGER END AS earlier
+    FROM (
+        SELECT key, lag(key) OVER (ORDER BY key) AS key_before
+        FROM (SELECT 10_000_000::BIGINT * life_id + 1000 * year + found AS key FROM looks)
+    )
 ),
 
 visits AS (
