@@ -18,6 +18,9 @@ from .options import Options, list_options, pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
 from .rounds import Patterns, weights_until
 
+# A choice made for one budget changes with every dollar, so it must be this many times less late.
+_MUCH_LESS_LATE = 3.0
+
 
 @dataclass(frozen=True)
 class Programme:
@@ -176,10 +179,13 @@ class Planner:
             strict = within([limit for limit in limits if limit.price is None])
             chosen = self._together(choices, chosen, strict)
         if chosen is None or not within(firm(limits)).fits(chosen.options):
-            rivals = [choices.least(self.options.off_cycle), *([chosen.options] if chosen else [])]
+            rivals = [(1.0, choices.least(self.options.off_cycle))]
             if flat:
-                rivals.append(self._lean([x for x in limits if not x.is_fleet_budget]))
-            best = min(rivals, key=lambda x: (self._late(duties, x, limits), choices.cost[x].sum()))
+                rivals.append((1.0, self._lean([x for x in limits if not x.is_fleet_budget])))
+            if chosen:
+                rivals.append((_MUCH_LESS_LATE if flat else 1.0, chosen.options))
+            scores = [(k * self._late(duties, x, limits), choices.cost[x].sum()) for k, x in rivals]
+            _, best = rivals[scores.index(min(scores))]
             chosen = Chosen(best, money_gap(choices, best) if thorough else np.inf)
         cost = float(choices.cost[chosen.options].sum())
         return self.options.patterns(chosen.options), cost, chosen.gap
