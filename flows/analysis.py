@@ -1,6 +1,5 @@
 """The stages that turn admitted records into results, in order."""
 
-from dataclasses import replace
 from functools import partial
 
 import polars as pl
@@ -36,11 +35,11 @@ STAGES: dict[str, Stage] = {
 
 def analyse(run: Run) -> None:
     """Compute and store every result of a run."""
-    ranks = replace(RISK, work=partial(rank_replacements, assessed=assessed_and_surveyed))
+    rank_and_survey = partial(rank_replacements, assessed=assessed_and_surveyed)
     with storing_meanwhile(run) as store:
-        for stage in (STAGES | {"risk": ranks}).values():
+        for stage in STAGES.values():
             run.progress(stage.title)
-            store(results_of(stage.work, run))
+            store(results_of(rank_and_survey if stage is RISK else stage.work, run))
     keep(run.con, "built_in", pl.DataFrame({"format": [max(migrations())]}))
 
 
