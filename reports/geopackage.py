@@ -1,11 +1,15 @@
 """Priorities and work lists as the layers of a GeoPackage, for a GIS or a crew's tablet."""
 
 import shutil
-from collections.abc import Iterator
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import IO
 
 import numpy as np
 import polars as pl
@@ -16,8 +20,7 @@ from ..sql import stopping
 from .results import Results
 
 GEOPACKAGE_FILE = "priorities_and_work.gpkg"
-_BATCH = 125_000
-_AT_ONCE = 500  # rows. Other threads wait while GDAL writes them
+_WRITER = Path(__file__).with_name("geopackage_layers.py")
 _PLACE = ("longitude", "latitude")
 _POINT = np.dtype([("order", "u1"), ("shape", "<u4"), ("x", "<f8"), ("y", "<f8")])  # as in WKB
 
@@ -29,14 +32,45 @@ def can_write_geopackage() -> bool:
 
 def write_geopackage(results: Results, work: pl.DataFrame, path: Path) -> None:
     """Every ranked pole and every job. One with no coordinates is a row with no shape."""
+    layers = {"replacement_priorities": results.all_priorities(), "work_list": iter([work])}
     # pyogrio takes a "!" in a path, as a folder's name may have, for the end of a zip's name.
     with TemporaryDirectory(prefix="polewise-") as folder:
         draft = Path(folder, "draft.gpkg")
-        starts = range(0, max(results.count("replacement_priorities"), 1), _BATCH)
-        poles = (results.priorities(_BATCH, after).drop("structure_row") for after in starts)
-        _write_layer(results, poles, draft, "replacement_priorities")
-        _write_layer(results, iter([work]), draft, "work_list")
+        with _writer(draft, len(layers)) as pipe:
+            for name, parts in layers.items():
+                _send(results, name, parts, pipe)
         shutil.copyfile(draft, path)
+
+
+@contextmanager
+def _writer(path: Path, layers: int) -> Iterator[IO[bytes]]:
+    """The input of the process that writes the file. Its failure is raised as an `OSError`."""
+    command = [sys.executable, "-P", str(_WRITER), str(path), str(layers)]
+    with TemporaryFile() as said:
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=said, stderr=said)
+        assert process.stdin
+        try:
+            with suppress(BrokenPipeError), process.stdin:
+                yield process.stdin
+        except BaseException:
+            process.kill()
+            raise
+        finally:
+            process.wait()
+        if process.returncode:
+            stopping.check()
+            said.seek(0)
+            last_line = said.read().decode(errors="replace").strip().rpartition("\n")[2]
+            raise OSError(f"GDAL stopped while writing {GEOPACKAGE_FILE}. {last_line}".strip())
+
+
+def _send(results: Results, layer: str, parts: Iterable[pl.DataFrame], pipe: IO[bytes]) -> None:
+    tables = (_features(results, rows) for rows in parts)
+    first = next(tables)
+    schema = first.schema.with_metadata({"layer": layer, "description": results.origin})
+    with pa.ipc.new_stream(pipe, schema) as stream:
+        for table in chain([first], tables):
+            stream.write_table(table)
 
 
 def _features(results: Results, rows: pl.DataFrame) -> pa.Table:
@@ -56,27 +90,3 @@ def _features(results: Results, rows: pl.DataFrame) -> pa.Table:
         geom=pl.when(pl.all_horizontal(pl.col(_PLACE).is_not_null())).then(pl.Series(shapes)),
         **label,
     ).to_arrow(compat_level=pl.CompatLevel.oldest())
-
-
-def _write_layer(results: Results, parts: Iterator[pl.DataFrame], path: Path, name: str) -> None:
-    """All parts go in one stream: added one by one, they would be indexed a row at a time."""
-    import pyogrio
-    from pyogrio.errors import DataLayerError, DataSourceError
-
-    tables = (_features(results, rows) for rows in parts)
-    first = next(tables)
-    batches = (batch for table in chain([first], tables) for batch in table.to_batches(_AT_ONCE))
-    try:
-        pyogrio.write_arrow(
-            pa.RecordBatchReader.from_batches(first.schema, batches),
-            path,
-            layer=name,
-            driver="GPKG",
-            geometry_name="geom",
-            geometry_type="Point",
-            crs="EPSG:4326",
-            layer_metadata={"DESCRIPTION": results.origin},
-            dataset_options={"VERSION": "1.2"},  # older GIS programs warn of later versions
-        )
-    except (DataSourceError, DataLayerError) as error:
-        raise OSError(str(error)) from error

@@ -24,7 +24,7 @@ def rows(path, sql):
 
 
 def test_every_pole_and_job_is_there_and_none_is_an_input(tmp_path, monkeypatch):
-    monkeypatch.setattr(geopackage, "_BATCH", 700)
+    monkeypatch.setattr("polewise.reports.results.BATCH", 700)
     con, path = awkward_fleet(), tmp_path / "a.gpkg"
     geopackage.write_geopackage(latest_results(con), WORK, path)
     ranked = "SELECT rank, pole_id FROM replacement_priorities ORDER BY rank"
@@ -43,3 +43,11 @@ def test_a_fleet_with_no_places_and_no_work(tmp_path, folder):
     geopackage.write_geopackage(latest_results(bare_register()), WORK.clear(), path)
     assert rows(path, "SELECT count(*), count(geom) FROM replacement_priorities") == [(60, 0)]
     assert rows(path, "SELECT * FROM work_list") == []
+
+
+@pytest.mark.parametrize("jobs", [1, 100_000])  # the second does not fit the pipe to GDAL
+def test_a_layer_that_gdal_refuses_is_an_error_and_leaves_no_file(tmp_path, jobs):
+    work = WORK.sample(jobs, with_replacement=True, seed=0).with_columns(fid=pl.lit("no number"))
+    with pytest.raises(OSError, match=r"GDAL stopped while writing .*fid"):
+        geopackage.write_geopackage(latest_results(bare_register()), work, tmp_path / "a.gpkg")
+    assert not list(tmp_path.iterdir())
