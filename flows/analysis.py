@@ -6,7 +6,8 @@ import polars as pl
 
 from ..sql.statements import keep
 from ..sql.versions import migrations
-from .results import results_of, storing_meanwhile
+from .background import background
+from .results import results_of, store_results
 from .run import Run
 from .stage import Stage
 from .stages.actuals.stage import ACTUALS
@@ -34,12 +35,23 @@ STAGES: dict[str, Stage] = {
 
 
 def analyse(run: Run) -> None:
-    """Compute and store every result of a run."""
+    """Compute and store every result of a run.
+
+    Results are stored in the background. That is safe because no stage reads the `output` layer or
+    changes another's working tables.
+    """
     rank_and_survey = partial(rank_replacements, assessed=assessed_and_surveyed)
-    with storing_meanwhile(run) as store:
+    with background(run) as start:
+        strength = None
         for stage in STAGES.values():
             run.progress(stage.title)
-            store(results_of(rank_and_survey if stage is RISK else stage.work, run))
+            if stage is LIFE:  # which leaves a core idle, and of which strength needs nothing
+                strength = start(partial(results_of, STRUCTURE.work))
+            if stage is STRUCTURE and strength:
+                tables = strength.result()
+            else:
+                tables = results_of(rank_and_survey if stage is RISK else stage.work, run)
+            start(partial(store_results, tables=tables))
     keep(run.con, "built_in", pl.DataFrame({"format": [max(migrations())]}))
 
 

@@ -1,14 +1,10 @@
 """The tables that a piece of work returns, and storing them under a run."""
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 
 import polars as pl
 
-from ..sql import stopping
-from ..sql.connections import cursor_of
 from ..sql.statements import Tables, frame_of, store
 from .run import Run
 
@@ -35,23 +31,6 @@ def store_results(run: Run, tables: Tables) -> None:
         if own := numbers and numbers.keys() & set(run.con.table(f"output.{name}").columns):
             table = frame_of(run.con, table).with_columns(**{key: numbers[key] for key in own})
         store(run.con, run.run_id, name, table)
-
-
-@contextmanager
-def storing_meanwhile(run: Run) -> Iterator[Callable[[Tables], None]]:
-    """Store results in order on another connection, while the block goes on to later stages.
-
-    That is safe because no stage reads the `output` layer or changes another's working tables.
-    """
-    started: list[Future[None]] = []
-    with cursor_of(run.con) as con, stopping.also_calling(con.interrupt):
-        own, thread = replace(run, con=con), ThreadPoolExecutor(1)
-        try:
-            yield lambda tables: started.append(thread.submit(store_results, own, tables))
-            for stored in started:
-                stored.result()
-        finally:
-            thread.shutdown(cancel_futures=True)
 
 
 def next_id(run: Run, kind: str) -> int:

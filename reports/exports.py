@@ -1,6 +1,7 @@
 """Results for other programs: CSV, GeoJSON and Parquet."""
 
 import json
+from collections.abc import Generator
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -11,20 +12,26 @@ from polars import col
 
 from ..data_contracts.errors import PolewiseError
 from ..sql.analyst_objects import quoted
-from .results import BATCH, CSV_FILE, Results
+from .results import CSV_FILE, Results
 
 GEOJSON_POLES = 100_000
+_BATCH = 125_000
 
 
-def write_csv(results: Results, path: Path) -> None:
-    """Every ranked pole, in a form that Excel opens with its accents and runs nothing from."""
+def through_csv(results: Results, path: Path) -> Generator[pl.DataFrame, None, None]:
+    """Write every ranked pole, and hand on each part. There is at least one.
+
+    Excel opens the file with its accents, and runs nothing from it.
+    """
     label = {"simulated_data": pl.lit(results.label)} if results.label else {}
     with path.open("wb") as file:
-        for number, part in enumerate(results.all_priorities()):
+        for after in range(0, max(results.count("replacement_priorities"), 1), _BATCH):
+            part = results.priorities(_BATCH, after).drop("structure_row")
             poles = part.with_columns(**label)
             poles.with_columns(
                 _inert(name) for name in cs.expand_selector(poles, cs.string())
-            ).write_csv(file, include_bom=number == 0, include_header=number == 0)
+            ).write_csv(file, include_bom=after == 0, include_header=after == 0)
+            yield part
 
 
 def _inert(name: str) -> pl.Expr:
@@ -49,8 +56,8 @@ def write_geojson(results: Results, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write(json.dumps(about | label).removesuffix("}") + ', "features": [')
         separator = "\n"
-        for after in range(0, last_rank, BATCH):
-            poles = results.priorities(min(BATCH, last_rank - after), after)
+        for after in range(0, last_rank, _BATCH):
+            poles = results.priorities(min(_BATCH, last_rank - after), after)
             poles = poles.drop_nulls(["latitude", "longitude"])
             for part in poles.with_columns(
                 **{k: pl.lit(v) for k, v in label.items()}

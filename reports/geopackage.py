@@ -1,6 +1,5 @@
 """Priorities and work lists as the layers of a GeoPackage, for a GIS or a crew's tablet."""
 
-import shutil
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
@@ -8,7 +7,7 @@ from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
+from tempfile import TemporaryFile
 from typing import IO
 
 import numpy as np
@@ -20,7 +19,7 @@ from ..sql import stopping
 from .results import Results
 
 GEOPACKAGE_FILE = "priorities_and_work.gpkg"
-_WRITER = Path(__file__).with_name("geopackage_layers.py")
+_WRITER = Path(__file__).absolute().with_name("geopackage_layers.py")
 _PLACE = ("longitude", "latitude")
 _POINT = np.dtype([("order", "u1"), ("shape", "<u4"), ("x", "<f8"), ("y", "<f8")])  # as in WKB
 
@@ -30,24 +29,25 @@ def can_write_geopackage() -> bool:
     return find_spec("pyogrio") is not None
 
 
-def write_geopackage(results: Results, work: pl.DataFrame, path: Path) -> None:
-    """Every ranked pole and every job. One with no coordinates is a row with no shape."""
-    layers = {"replacement_priorities": results.all_priorities(), "work_list": iter([work])}
-    # pyogrio takes a "!" in a path, as a folder's name may have, for the end of a zip's name.
-    with TemporaryDirectory(prefix="polewise-") as folder:
-        draft = Path(folder, "draft.gpkg")
-        with _writer(draft, len(layers)) as pipe:
-            for name, parts in layers.items():
-                _send(results, name, parts, pipe)
-        shutil.copyfile(draft, path)
+def write_geopackage(
+    results: Results, poles: Iterable[pl.DataFrame], work: pl.DataFrame, path: Path
+) -> None:
+    """The ranked poles, in parts, and every job. One with no coordinates has no shape."""
+    layers = {"replacement_priorities": poles, "work_list": [work]}
+    with _writer(path, len(layers)) as pipe:
+        for name, parts in layers.items():
+            _send(results, name, parts, pipe)
 
 
 @contextmanager
 def _writer(path: Path, layers: int) -> Iterator[IO[bytes]]:
     """The input of the process that writes the file. Its failure is raised as an `OSError`."""
-    command = [sys.executable, "-P", str(_WRITER), str(path), str(layers)]
+    # It gets no folder's name, as pyogrio would take a "!" in one for the end of a zip's name.
+    command = [sys.executable, "-P", str(_WRITER), path.name, str(layers)]
     with TemporaryFile() as said:
-        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=said, stderr=said)
+        process = subprocess.Popen(
+            command, cwd=path.parent, stdin=subprocess.PIPE, stdout=said, stderr=said
+        )
         assert process.stdin
         try:
             with suppress(BrokenPipeError), process.stdin:

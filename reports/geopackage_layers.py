@@ -11,6 +11,7 @@ import pyogrio
 
 def main(path: str, layers: int) -> None:
     """Each goes in as one stream: added in parts, it would be indexed a row at a time."""
+    pyogrio.set_gdal_config_options({"OGR_SQLITE_PRAGMA": "page_size=16384"})  # fewer writes
     for _ in range(layers):
         stream = pa.ipc.open_stream(sys.stdin.buffer)
         about = stream.schema.metadata

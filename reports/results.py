@@ -1,7 +1,6 @@
 """Reading the latest run's results, no more of them than an output can hold."""
 
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -18,7 +17,6 @@ from .stored import Row, flat_settings
 
 CSV_FILE = "replacement_priorities.csv"
 WORKBOOK_FILE = "priorities_and_budget.xlsx"
-BATCH = 125_000  # poles that are read at once
 _LISTED = 200  # rows of a table on the page
 # These follow the columns of the first release, which programs may read by position.
 _ADDED = ("due_year", "years_overdue", "^best_action.*$", "expected_customer_minutes")
@@ -88,11 +86,6 @@ class Results:
         placed = poles.join(places, on="rank", how="left", maintain_order="left", validate="1:1")
         last = ("reason", "assumed", *_ADDED)
         return placed.select(pl.exclude(last), *last)
-
-    def all_priorities(self) -> Iterator[pl.DataFrame]:
-        """Every ranked pole as a file lists it, in at least one part."""
-        for after in range(0, max(self.count("replacement_priorities"), 1), BATCH):
-            yield self.priorities(BATCH, after).drop("structure_row")
 
     @cached_property
     def places(self) -> pl.DataFrame:

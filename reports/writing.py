@@ -1,7 +1,9 @@
 """The set of reports, and where each goes."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from ..sql.files import Notify, tell
 from .budget_workbook import budget_book
-from .exports import view_named, write_csv, write_geojson, write_parquet
+from .exports import through_csv, view_named, write_geojson, write_parquet
 from .folder import draft_folder, file_names, publish
 from .geopackage import GEOPACKAGE_FILE, can_write_geopackage, write_geopackage
 from .guide_data import guides
@@ -25,24 +27,29 @@ def write_reports(con: DuckDBPyConnection, out_dir: Path, notify: Notify = tell)
     """Write the latest run's page, workbooks, CSV and GeoJSON, and return them, the page first."""
     results = latest_results(con)
     jobs = work_rows(results)
-    # The two slowest files are written beside the rest, each on a thread.
+    # The slowest files are written beside the rest, on two threads.
     with draft_folder(Path(out_dir)) as draft, ThreadPoolExecutor(2) as pool:
-        beside: dict[str, Future[None]] = {}
-        if can_write_geopackage():
-            path = draft / GEOPACKAGE_FILE
-            beside[GEOPACKAGE_FILE] = pool.submit(write_geopackage, results.apart(), jobs, path)
+        listed = pool.submit(_list_every_pole, results.apart(), jobs, draft)
         summary = summarise(results)
-        book = budget_book(results, summary)
-        beside[WORKBOOK_FILE] = pool.submit(book.save, draft / WORKBOOK_FILE)
+        saved = pool.submit(budget_book(results, summary).save, draft / WORKBOOK_FILE)
         writers = _writers(results, summary, jobs)
         (draft / "regions").mkdir()
         for name, write in writers.items():
             write(draft / name)
-        for written in beside.values():
-            written.result()
+        saved.result()
         page, *others = writers
-        names = [page, WORKBOOK_FILE, *others, *(beside.keys() - {WORKBOOK_FILE})]
+        names = [page, WORKBOOK_FILE, CSV_FILE, *others, *listed.result()]
         return publish([draft / name for name in names], draft, notify, complete=True)
+
+
+def _list_every_pole(results: Results, jobs: pl.DataFrame, draft: Path) -> list[str]:
+    """Write the CSV, and from the same reading the GeoPackage. Gives the name of that, if made."""
+    with closing(through_csv(results, draft / CSV_FILE)) as poles:
+        if can_write_geopackage():
+            write_geopackage(results, poles, jobs, draft / GEOPACKAGE_FILE)
+            return [GEOPACKAGE_FILE]
+        deque(poles, maxlen=0)
+        return []
 
 
 def _writers(
@@ -50,7 +57,6 @@ def _writers(
 ) -> dict[str, Callable[[Path], None]]:
     writers: dict[str, Callable[[Path], None]] = {
         "report.html": partial(write_page, results, summary),
-        CSV_FILE: partial(write_csv, results),
         "replacement_priorities.geojson": partial(write_geojson, results),
     }
     if len(jobs):

@@ -85,13 +85,12 @@ def best_of(stock: Stock, terms: Terms) -> Best:
 
 def _valued(states: States) -> tuple[Prospects, Worth, Best]:
     stock, terms = states.stock, states.terms
-    today, mended = states.today, states.once_mended
-    prospects = pole_prospects(states, today, mended)
+    prospects = pole_prospects(states)
     horizon = max(terms.benefit_years, terms.years)
     worth = replacement_worth(stock, prospects, replace(terms, years=1, benefit_years=horizon))
 
     def loss_after(action: int, poles: Ints) -> Floats:
-        return added_loss(states, today, mended, states.after_action(action, poles), poles)
+        return states.added_loss(states.after_action(action, poles), poles)
 
     net, years = worth.net_benefit[0], worth.service_years
     return prospects, worth, best_action(stock, terms, net, prospects.new_loss, years, loss_after)
@@ -107,25 +106,10 @@ def _by_storm(states: States, exposure: Exposure) -> Columns:
     }
 
 
-def added_loss(
-    states: States,
-    today: Exposure,
-    mended: Exposure,
-    chances: Floats,
-    poles: Ints | slice = slice(None),
-) -> Floats:
-    """A due pole is valued among its neighbours as they are; the rest once the due ones are new."""
-    loss, due = mended.added_loss(chances, poles), np.flatnonzero(states.stock.tier[poles] > 0)
-    loss[due] = today.added_loss(chances[..., due], np.arange(len(states.stock))[poles][due])
-    return loss
-
-
-def pole_prospects(states: States, today: Exposure, mended: Exposure) -> Prospects:
+def pole_prospects(states: States) -> Prospects:
     """What the valuation needs to know of each pole."""
     return Prospects(
-        seen_loss=added_loss(states, today, mended, states.seen),
-        rejected_loss=added_loss(states, today, mended, states.rejected),
-        new_loss=added_loss(states, today, mended, states.new),
+        *states.losses,
         seen_probability=states.per_year(states.seen[0]),
         rejected_probability=states.per_year(states.rejected[0]),
     )

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..programme.poles import TRUSS, Poles
-from .exposure import Exposure
 from .states import States
 from .stock import changes, run_index, starts
 
@@ -21,7 +20,6 @@ TRIED_PER_REACH = 2
 
 def with_groups(
     states: States,
-    mended: Exposure,
     replaced: list[Floats],
     poles: Poles,
     saving: Floats,
@@ -32,7 +30,8 @@ def with_groups(
     `replaced` has the chances after each way of replacing them, and `saving` [poles, those ways]
     what each would save in a year if it were done alone.
     """
-    stock, fewer = states.stock, [states.mended - after for after in replaced]
+    stock, mended = states.stock, states.once_mended
+    fewer = [states.mended - after for after in replaced]
     saved = np.stack([mended.added_loss(chances) for chances in fewer])
     more = np.maximum(np.stack([most_saved(states, chances) for chances in fewer]) - saved, 0)
     group, cost, after = poles.group.copy(), poles.cost.copy(), poles.after.copy()

@@ -93,6 +93,18 @@ class States:
         """The same once the rejected and weakened poles are new."""
         return self.exposure(self.mended) if self.stock.tier.any() else self.today
 
+    @cached_property
+    def losses(self) -> tuple[Floats, Floats, Floats]:
+        """`added_loss` as last seen, as rejected and when new."""
+        return self.added_loss(self.seen), self.added_loss(self.rejected), self.added_loss(self.new)
+
+    def added_loss(self, chances: Floats, poles: Ints | slice = _ALL) -> Floats:
+        """A due pole is valued among its neighbours as they are; the rest once the due are new."""
+        loss = self.once_mended.added_loss(chances, poles)
+        due = np.flatnonzero(self.stock.tier[poles] > 0)
+        loss[due] = self.today.added_loss(chances[..., due], np.arange(len(self.stock))[poles][due])
+        return loss
+
     def exposure(self, chances: Floats) -> Exposure:
         """The batch under every storm, with its poles at these chances."""
         return Exposure(self.layout, chances, self.weight)

@@ -15,7 +15,7 @@ from ..programme.policy import Policy
 from ..programme.rounds import Cohorts
 from .actions import service_by_action
 from .ageing import decay_since
-from .assess import Assessment, added_loss, assessment_of
+from .assess import Assessment, assessment_of
 from .exposure import Exposure
 from .groups import most_saved, with_groups
 from .states import States
@@ -65,41 +65,35 @@ def assess_with_survey(
 
 
 def _survey_of(states: States, places: Places, policy: Policy) -> Survey:
-    stock, today, mended = states.stock, states.today, states.once_mended
+    stock = states.stock
     is_duty = (stock.tier > 0) | (np.minimum(stock.due_year, places.committed) <= policy.span)
-    poles, chances = _priced(states, today, mended, places, is_duty, policy)
-    poles, risk, untouched = _scaled(states, today, mended, poles, policy)
+    poles, chances = _priced(states, places, is_duty, policy)
+    poles, risk, untouched = _scaled(states, poles, policy)
     is_free = ~is_duty & ~stock.trussed
     is_free &= np.minimum(places.retire, places.committed) > policy.horizon
     saving = poles.standing(policy.years)[:, -1, :1] - poles.yearly[:, :TRUSS]
     alone = is_free & (saving.max(axis=1) > 0)
-    poles, grouped = with_groups(states, mended, chances, poles, saving, is_free & ~alone)
+    poles, grouped = with_groups(states, chances, poles, saving, is_free & ~alone)
     cohorts = Cohorts.of(poles.take(~is_duty), policy)
     line = places.line[starts(stock.line)]
     return Survey(poles.take(is_duty), poles.take(alone | grouped), cohorts, line, risk, untouched)
 
 
 def _priced(
-    states: States,
-    today: Exposure,
-    mended: Exposure,
-    places: Places,
-    is_duty: Bools,
-    policy: Policy,
+    states: States, places: Places, is_duty: Bools, policy: Policy
 ) -> tuple[Poles, list[Floats]]:
     """The poles, and their chances in each storm after each way of replacing them."""
     stock = states.stock
 
-    def risk(chances: Floats) -> Floats:
-        return np.column_stack(
-            [added_loss(states, today, mended, chances), states.weight @ chances[0]]
-        )
+    def risk(chances: Floats, loss: Floats | None = None) -> Floats:
+        loss = states.added_loss(chances) if loss is None else loss
+        return np.column_stack([loss, states.weight @ chances[0]])
 
     cost, service = stock.action_costs.T, service_by_action(stock, states.terms).T
     later_truss = np.where(places.takes_truss & ~stock.trussed, policy.truss_price, np.nan)
     cost[:, TRUSS] = np.where(is_duty, cost[:, TRUSS], stock.cost * later_truss)
     cost[places.committed <= policy.span, TRUSS] = np.nan
-    seen, rejected, new = risk(states.seen), risk(states.rejected), risk(states.new)
+    seen, rejected, new = map(risk, (states.seen, states.rejected, states.new), states.losses)
     chances = _replaced(states, cost, cost / service, new[:, 0])
     after = np.stack([new, *map(risk, chances[1:]), _trussed(stock, new, rejected, policy)], axis=1)
     if len(due := np.flatnonzero(is_duty & np.isfinite(cost[:, TRUSS]))):
@@ -161,9 +155,7 @@ def _decayed(stock: Stock, retire: Ints, years: int) -> Floats:
     return np.maximum.accumulate(decay_since(stock, year) * counted).T.astype(np.float32)
 
 
-def _scaled(
-    states: States, today: Exposure, mended: Exposure, poles: Poles, policy: Policy
-) -> tuple[Poles, Floats, Floats]:
+def _scaled(states: States, poles: Poles, policy: Policy) -> tuple[Poles, Floats, Floats]:
     """The poles with their risk scaled, and each line's risk as last seen and if left alone."""
     stock, line = states.stock, run_index(states.stock.line)
     is_due, lines, last = stock.tier > 0, line[-1] + 1, states.untouched(policy.span)
@@ -178,10 +170,11 @@ def _scaled(
         ratio = np.divide(change, total, out=np.ones_like(total), where=total > 1e-12)
         return np.asarray(ratio.clip(*_SCALES)[line])
 
-    now, standing = whole(today), poles.standing(policy.span)
-    by_due = scale(now - whole(mended), (standing[:, 0] - poles.after[:, 0]) * is_due[:, None])
+    now, mended = whole(states.today), whole(states.once_mended)
+    standing = poles.standing(policy.span)
+    by_due = scale(now - mended, (standing[:, 0] - poles.after[:, 0]) * is_due[:, None])
     aged = whole(states.exposure(np.where(is_due, states.new, last)))
-    by_decay = scale(aged - whole(mended), (standing[:, -1] - standing[:, 0]) * ~is_due[:, None])
+    by_decay = scale(aged - mended, (standing[:, -1] - standing[:, 0]) * ~is_due[:, None])
     by_decay[is_due], by_due[~is_due] = by_due[is_due], 1
     poles = replace(poles, weak=poles.weak * by_decay, after=poles.after * by_due[:, None])
     decay = summed(line, standing * by_decay[:, None], lines)

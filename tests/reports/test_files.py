@@ -39,8 +39,8 @@ def contents(folder):
 
 
 def test_csv_has_every_pole_in_order_with_formulas_disarmed(tmp_path, monkeypatch):
-    monkeypatch.setattr("polewise.reports.results.BATCH", 700)
-    exports.write_csv(latest_results(awkward_fleet()), tmp_path / "p.csv")
+    monkeypatch.setattr(exports, "_BATCH", 700)
+    list(exports.through_csv(latest_results(awkward_fleet()), tmp_path / "p.csv"))
     assert (tmp_path / "p.csv").read_bytes().count(b"\xef\xbb\xbf") == 1
     with (tmp_path / "p.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
@@ -72,7 +72,7 @@ def test_geojson_keeps_the_first_located_poles_and_says_so(tmp_path, monkeypatch
     ]
     con = analysed(poles=[pole | {"longitude": -53.0} for pole in poles]).con
     monkeypatch.setattr(exports, "GEOJSON_POLES", 7)
-    monkeypatch.setattr(exports, "BATCH", 1)
+    monkeypatch.setattr(exports, "_BATCH", 1)
     exports.write_geojson(latest_results(con), tmp_path / "p.geojson")
     collection = json.loads((tmp_path / "p.geojson").read_text(encoding="utf-8"))
     ranked = con.sql("FROM replacement_priorities ORDER BY rank").pl()["pole_id"]

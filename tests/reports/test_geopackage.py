@@ -9,7 +9,7 @@ import pytest
 
 from polewise.data_contracts.settings.reading import ReadingSettings
 from polewise.ingest import read_file
-from polewise.reports import geopackage
+from polewise.reports import exports, geopackage
 from polewise.reports.results import latest_results
 from tests.support.reports import LABEL, awkward_fleet, bare_register
 
@@ -18,15 +18,21 @@ WORK = pl.DataFrame(
 )
 
 
+def write(con, work, path):
+    results = latest_results(con)
+    poles = exports.through_csv(results, path.with_suffix(".csv"))
+    geopackage.write_geopackage(results, poles, work, path)
+
+
 def rows(path, sql):
     with closing(sqlite3.connect(path)) as con:
         return con.execute(sql).fetchall()
 
 
 def test_every_pole_and_job_is_there_and_none_is_an_input(tmp_path, monkeypatch):
-    monkeypatch.setattr("polewise.reports.results.BATCH", 700)
+    monkeypatch.setattr(exports, "_BATCH", 700)
     con, path = awkward_fleet(), tmp_path / "a.gpkg"
-    geopackage.write_geopackage(latest_results(con), WORK, path)
+    write(con, WORK, path)
     ranked = "SELECT rank, pole_id FROM replacement_priorities ORDER BY rank"
     assert rows(path, ranked) == con.execute(ranked).fetchall()
     placed, unplaced = rows(path, "SELECT pole_id, simulated_data, geom FROM work_list")
@@ -40,14 +46,13 @@ def test_every_pole_and_job_is_there_and_none_is_an_input(tmp_path, monkeypatch)
 def test_a_fleet_with_no_places_and_no_work(tmp_path, folder):
     (tmp_path / folder).mkdir()
     path = tmp_path / folder / "a.gpkg"
-    geopackage.write_geopackage(latest_results(bare_register()), WORK.clear(), path)
+    write(bare_register(), WORK.clear(), path)
     assert rows(path, "SELECT count(*), count(geom) FROM replacement_priorities") == [(60, 0)]
     assert rows(path, "SELECT * FROM work_list") == []
 
 
 @pytest.mark.parametrize("jobs", [1, 100_000])  # the second does not fit the pipe to GDAL
-def test_a_layer_that_gdal_refuses_is_an_error_and_leaves_no_file(tmp_path, jobs):
+def test_a_layer_that_gdal_refuses_is_an_error(tmp_path, jobs):
     work = WORK.sample(jobs, with_replacement=True, seed=0).with_columns(fid=pl.lit("no number"))
     with pytest.raises(OSError, match=r"GDAL stopped while writing .*fid"):
-        geopackage.write_geopackage(latest_results(bare_register()), work, tmp_path / "a.gpkg")
-    assert not list(tmp_path.iterdir())
+        write(bare_register(), work, tmp_path / "a.gpkg")

@@ -13,6 +13,7 @@ from ....data_contracts.settings import Settings
 from ....data_contracts.settings.base import Material
 from ....models.arrays import Floats
 from ....models.structure import Fragility
+from ....sql import stopping
 from ....sql.statements import Query, Tables, build, keep, select
 from ...run import Run
 from ...stage import Stage
@@ -46,6 +47,7 @@ def assess_structures(run: Run) -> Tables:
         )
     assumed: Counter[str] = Counter()
     for index, assessed in enumerate(_batches(run, poles)):
+        stopping.check()
         keep(run.con, "pole_strength", assessed, append=index > 0)
         for names, count in assessed["assumed"].value_counts().iter_rows():
             assumed.update(dict.fromkeys(filter(None, names.split(", ")), count))

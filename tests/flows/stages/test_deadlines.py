@@ -6,7 +6,7 @@ import pytest
 from polewise.flows.explain.pole import explain_pole
 from polewise.flows.stages.risk.stock import load_stock, plan_terms
 from polewise.models.planning.actions import action_gain
-from polewise.models.planning.assess import added_loss, best_of, pole_prospects
+from polewise.models.planning.assess import best_of, pole_prospects
 from polewise.models.planning.states import States
 from polewise.models.planning.value import replacement_worth
 from tests.support.running import analysed
@@ -134,9 +134,8 @@ def test_a_pole_that_has_probably_decayed_is_marked_to_inspect(ranked):
 def test_the_best_action_is_that_of_trying_every_action_on_every_pole(run):
     stock, terms = load_stock(run), plan_terms(run.settings)
     states = States(stock, terms)
-    around = states, states.exposure(states.next_year), states.exposure(states.mended)
-    prospects = pole_prospects(*around)
-    after = np.stack([added_loss(*around, chances) for chances in states.after])
+    prospects = pole_prospects(states)
+    after = np.stack([states.added_loss(chances) for chances in states.after])
     net = replacement_worth(stock, prospects, terms).net_benefit[0]
     net = net + action_gain(stock, terms, prospects.new_loss, after)
     wanted = np.where((stock.tier > 0) | (np.nanmax(net, 0) > 0), np.nanargmax(net, 0), 0)
