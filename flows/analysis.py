@@ -4,7 +4,8 @@ from functools import partial
 
 import polars as pl
 
-from ..sql.statements import keep
+from ..sql import stopping
+from ..sql.statements import Tables, keep
 from ..sql.versions import migrations
 from .background import background
 from .results import results_of, store_results
@@ -37,22 +38,31 @@ STAGES: dict[str, Stage] = {
 def analyse(run: Run) -> None:
     """Compute and store every result of a run.
 
-    Results are stored in the background. That is safe because no stage reads the `output` layer or
-    changes another's working tables.
+    Stages that leave a core idle have other work beside them: strength beside the life curves, and
+    storing beside the programme. That is safe because no stage reads the `output` layer or changes
+    another's working tables.
     """
-    rank_and_survey = partial(rank_replacements, assessed=assessed_and_surveyed)
+    work = {stage: stage.work for stage in STAGES.values()}
+    if RISK in work:
+        work[RISK] = partial(rank_replacements, assessed=assessed_and_surveyed)
     with background(run) as start:
-        strength = None
-        for stage in STAGES.values():
+        ahead, unstored = {}, []
+        for stage, own in work.items():
             run.progress(stage.title)
-            if stage is LIFE:  # which leaves a core idle, and of which strength needs nothing
-                strength = start(partial(results_of, STRUCTURE.work))
-            if stage is STRUCTURE and strength:
-                tables = strength.result()
-            else:
-                tables = results_of(rank_and_survey if stage is RISK else stage.work, run)
-            start(partial(store_results, tables=tables))
+            if stage is LIFE and STRUCTURE in work:
+                ahead[STRUCTURE] = start(partial(results_of, work[STRUCTURE]))
+            if stage is RISK_CURVE:
+                start(partial(_store, unstored))
+                unstored = []
+            unstored.append(ahead[stage].result() if stage in ahead else results_of(own, run))
+        start(partial(_store, unstored))
     keep(run.con, "built_in", pl.DataFrame({"format": [max(migrations())]}))
+
+
+def _store(results: list[Tables], run: Run) -> None:
+    for tables in results:
+        stopping.check()
+        store_results(run, tables)
 
 
 def with_earlier(*names: str) -> list[str]:

@@ -14,10 +14,14 @@ WITH methods AS (
             WHEN regexp_matches(words, 'visual|patrol|drone|aerial|helicopter|(drive|walk) ?by|^v[dx]?$') THEN 'visual'
         END AS method_code
     FROM (SELECT DISTINCT method FROM visits)
+),
+
+-- Made first, or DuckDB would look the few methods up among all the visits.
+coded AS MATERIALIZED (
+    SELECT visits.*, methods.method_code FROM visits LEFT JOIN methods USING (method)
 )
 
-SELECT lives.life_id, visits.* EXCLUDE (pole_id), methods.method_code
-FROM visits
+SELECT lives.life_id, visits.* EXCLUDE (pole_id)
+FROM coded AS visits
 INNER JOIN pole_lives AS lives USING (pole_id)
-LEFT JOIN methods USING (method)
 WHERE falls_in(lives.span, visits.inspection_year, visits.inspected_on, visits.rejected);
