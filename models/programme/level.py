@@ -15,9 +15,6 @@ UNEVEN = 1.15  # a peak that is worth a second try
 _STEPS = ((1.03, FIRST_SHARE), (PEAK, 1 - FIRST_SHARE))
 _FLOOR = 0.88  # and below this one, the first share
 _CATCH_UP = 1.1  # a backlog that needs this multiple of the mean is too large for the level
-# Multiples of the least mean capital, and the price of each dollar above them.
-_LEAN_STEPS = ((0.8, 5.0), (1.0, 10.0), (1.1, 20.0), (1.2, 30.0), (1.4, 40.0))
-_LEAN_PACE = 1.2
 
 
 @dataclass(frozen=True)
@@ -70,13 +67,6 @@ def ceiling(limits: Sequence[Limit], use: Floats, one_job: Floats) -> list[Limit
         replace(limit, price=None, amounts=np.maximum(limit.amounts, limit.used(use) + one_job))
         for limit in top
     ]
-
-
-def lean_limits(least: float, policy: Policy) -> tuple[Limit, list[Limit]]:
-    """For work that needs `least` in all: a pace for known poles, and steep prices on peaks."""
-    mean = np.full(policy.span, least / policy.span)
-    steps = [Limit(CAPITAL, over * mean, price=price) for over, price in _LEAN_STEPS]
-    return Limit(CAPITAL, _LEAN_PACE * mean), steps
 
 
 def find_level(free: Floats, backlog: Floats, fixed: Floats, policy: Policy) -> Level:

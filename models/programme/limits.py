@@ -1,7 +1,7 @@
 """What may be used in a year: money, and the poles that crews can work on and inspect."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -73,6 +73,21 @@ def with_cycle(limits: Sequence[Limit], on_cycle: Floats) -> list[Limit]:
         Limit(INSPECTIONS, np.maximum(x.amounts, x.used(on_cycle)), price=_PAST_THE_CYCLE)
         for x in limits
         if x.resource == INSPECTIONS
+    ]
+
+
+def unused(limits: Sequence[Limit], planned: Floats, done: Floats, share: float) -> list[Limit]:
+    """That work may pass what was `planned` only by a share of what the limits left after `done`.
+
+    Both are [regions, resources, years]. The first is before the limits put any work off.
+    """
+    return [
+        replace(
+            x,
+            amounts=x.used(planned) + share * (x.amounts - x.used(done)),
+            price=100 * _FIRM_PRICES[x.resource],
+        )
+        for x in limits
     ]
 
 

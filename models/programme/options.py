@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -62,10 +63,12 @@ class Options(Columns):
             aligned[self.round[rows[among]]] = rows[among]
         return aligned
 
-    @property
-    def off_cycle(self) -> Floats:
-        """Least for a round's latest inspections and its cheapest, soonest work; then by cost."""
-        return self.cost + 1e12 * (self.deferred - self.first - self.every - self.menu)
+    @cached_property
+    def on_cycle(self) -> Ints:
+        """For each round, its latest inspections and its cheapest, soonest work; then by cost."""
+        off = self.deferred - self.first - self.every - self.menu
+        order = np.lexsort((self.cost, off, self.round))
+        return order[np.diff(self.round[order], prepend=-1) > 0]
 
     def least(self, policy: Policy) -> float:
         """The least capital that the rounds could take in all, in each year's money."""

@@ -1,6 +1,6 @@
 """Making a programme. First things come first: duties, then the rounds, then work that pays."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,14 +12,16 @@ from .choice import Choices, Chosen, choose, money_gap
 from .duties import NOT_DONE, Jobs, schedule, wanted_year
 from .early import add_early
 from .estate import Estate
-from .level import PEAK, UNEVEN, Level, find_level, lean_limits
-from .limits import CAPITAL, Limit, choices_within, firm, with_cycle
+from .level import PEAK, UNEVEN, Level, find_level
+from .limits import CAPITAL, Limit, choices_within, firm, unused, with_cycle
 from .options import Options, list_options, pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
 from .rounds import Patterns, weights_until
 
-# A choice made for one budget changes with every dollar, so it must be this many times less late.
-_MUCH_LESS_LATE = 3.0
+_LADDER = 1.05 ** np.arange(-3, 13)  # budgets, over the least mean capital that the work needs
+_SHARES_OF_UNUSED = (1, 0.6)  # the second leaves a margin, if whole lines did not fit the first
+_NEVER = 1e11  # a cost that rules an option out
+_NO_POLE, _NO_ROOM = 0.5, 0.01  # poles, and a share of a year's limit
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Planner:
     estate: Estate
     options: Options
     usual: Accounts
-    _leanest: dict[object, Ints] = field(default_factory=dict, init=False)
+    _climbed: dict[object, Ints] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, estate: Estate) -> "Planner":
@@ -169,8 +171,7 @@ class Planner:
     ) -> tuple[Patterns, float, float]:
         """Choose how each round is run, in what the duties leave.
 
-        If the limits are too small for that choice, the cycle is taken if it leaves less overdue,
-        and under a yearly budget so is the leanest way. Those are the same for every budget.
+        If the limits are too small for that choice, the rounds keep near their cycles.
         """
         within, flat = self._choices(duties), [limit for limit in limits if limit.is_flat_budget]
         choices = within(limits)
@@ -178,27 +179,18 @@ class Planner:
         if chosen is not None:
             strict = within([limit for limit in limits if limit.price is None])
             chosen = self._together(choices, chosen, strict)
-        if chosen is None or not within(firm(limits)).fits(chosen.options):
-            rivals = [(1.0, choices.least(self.options.off_cycle))]
-            if flat:
-                rivals.append((1.0, self._lean([x for x in limits if not x.is_fleet_budget])))
-            if chosen:
-                rivals.append((_MUCH_LESS_LATE if flat else 1.0, chosen.options))
-            scores = [(k * self._late(duties, x, limits), choices.cost[x].sum()) for k, x in rivals]
-            _, best = rivals[scores.index(min(scores))]
-            chosen = Chosen(best, money_gap(choices, best) if thorough else np.inf)
+        if chosen is None or not (
+            within(firm(limits)).fits(chosen.options)
+            or not self._settle(duties, chosen.options, limits).held.any()
+        ):
+            short = self._when_short(limits)
+            chosen = Chosen(short, money_gap(choices, short) if thorough else np.inf)
         cost = float(choices.cost[chosen.options].sum())
         return self.options.patterns(chosen.options), cost, chosen.gap
 
-    def _late(self, duties: Jobs, options: Ints, limits: Sequence[Limit]) -> float:
-        """The years that poles spend overdue, if the rounds are run in some way.
-
-        Later years count less. A sharp end would favour schedules that find rejects just past it.
-        """
+    def _settle(self, duties: Jobs, options: Ints, limits: Sequence[Limit]) -> Accounts:
         patterns = self.options.patterns(options)
-        accounts = settle(self.estate, duties, patterns, round_decay(self.estate, patterns), limits)
-        fading = np.linspace(1, 0, self.estate.policy.span, endpoint=False)
-        return round(float(accounts.overdue.sum(axis=0) @ fading), 1)
+        return settle(self.estate, duties, patterns, round_decay(self.estate, patterns), limits)
 
     def _together(self, choices: Choices, chosen: Chosen, strict: Choices) -> Chosen:
         """A few poles get no visit of their own if their line's will do, and no limit suffers."""
@@ -209,18 +201,58 @@ class Planner:
         more = choices.cost[options].sum() - choices.cost[chosen.options].sum()
         return Chosen(options, max(chosen.gap + float(more), 0))
 
-    def _lean(self, others: Sequence[Limit]) -> Ints:
-        """The options that keep capital lowest and most level, within the other limits."""
-        key = tuple((x.resource, x.region, x.carried, x.amounts.tobytes()) for x in others)
-        if key not in self._leanest:
-            estate = self.estate
-            known = self._duties([Limit(CAPITAL, np.full(estate.policy.span, np.inf))])
-            least = self._capital(known).sum() + self.options.least(estate.policy)
-            pace, steps = lean_limits(least, estate.policy)
-            choices = self._choices(self._duties([pace, *others]))([*steps, *others])
-            chosen = choose(choices, thorough=False).options
-            self._leanest[key] = self.options.together(chosen, estate.rounds.leader)
-        return self._leanest[key]
+    def _when_short(self, limits: Sequence[Limit]) -> Ints:
+        """The cycles, eased for each of a fixed ladder of budgets up to the one in `limits`.
+
+        A larger budget climbs the same ladder further, so no year has more overdue.
+        """
+        options = self.options.on_cycle
+        budget = next((limit for limit in limits if limit.is_flat_budget), None)
+        if budget is None:
+            return self._eased(options, limits)
+        others = [limit for limit in limits if limit is not budget]
+        for amount in self._ladder[self._ladder <= budget.amounts[0]]:
+            rung = [replace(budget, amounts=np.full_like(budget.amounts, amount, float)), *others]
+            key = tuple((x.resource, x.region, x.carried, x.amounts.tobytes()) for x in rung)
+            if key not in self._climbed:
+                self._climbed[key] = self._eased(options, rung)
+            options = self._climbed[key]
+        return options
+
+    @cached_property
+    def _ladder(self) -> Floats:
+        policy = self.estate.policy
+        known = self._duties([Limit(CAPITAL, np.full(policy.span, np.inf))])
+        least = self._capital(known).sum() + self.options.least(policy)
+        return np.asarray(_LADDER * least / policy.span)
+
+    def _eased(self, options: Ints, limits: Sequence[Limit]) -> Ints:
+        """Move work into what some options leave unused, if no year then has more overdue."""
+        duties = self._duties(limits)
+        queued = self._settle(duties, options, limits)
+        # No reject that is still to be found can be worked in the first year.
+        has_room = (x.room(queued.use)[1:] > _NO_ROOM * x.amounts[1:] for x in firm(limits))
+        if not (queued.held.any() and any(map(np.any, has_room))):
+            return options
+        for tried in self._easings(duties, options, limits, queued.use):
+            rise = (self._settle(duties, tried, limits).overdue - queued.overdue).sum(axis=0)
+            if rise.max() < _NO_POLE:
+                return tried
+        return options
+
+    def _easings(
+        self, duties: Jobs, options: Ints, limits: Sequence[Limit], done: Floats
+    ) -> Iterator[Ints]:
+        """A fresh choice if one might fit, then those that add only to years with room."""
+        within = self._choices(duties)
+        if not within(firm(limits)).cannot_fit():
+            choices = within(limits)
+            yield self._together(choices, choose(choices, thorough=False), choices).options
+        planned = self._settle(duties, options, []).use
+        for share in _SHARES_OF_UNUSED:
+            choices = within([*limits, *unused(firm(limits), planned, done, share)])
+            prompt = replace(choices, cost=choices.cost + _NEVER * self.options.deferred)
+            yield self._together(prompt, choose(prompt, thorough=False), choices).options
 
     def _choices(self, duties: Jobs) -> Callable[[Sequence[Limit]], Choices]:
         """The rounds' options beside some duties, for any limits. A duty's crew serves both."""

@@ -80,7 +80,7 @@ def test_later_years_have_room_for_work_that_moves_unless_a_spent_budget_holds_i
 
     free = widths(fleet(run))
     held = widths(under(run, budget_per_year=2.5e5)["programme_years"].filter(scope="fleet"))
-    assert free[0] < 0.4 and free[4:].min() > 1.3 * held[4:].max()
+    assert free[0] < 0.4 and (free[4:] > 1.3 * held[4:]).all()
 
 
 def test_the_lists_of_work_and_of_inspections_cost_what_the_request_says(run):

@@ -110,18 +110,20 @@ def test_no_pole_is_later_than_its_turn_and_no_turn_is_later_with_more_money(see
     assert (years < turns).any() and len(np.unique(turns, axis=0)) > 20
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_more_money_leaves_future_rejects_less_overdue_and_never_more_than_the_cycle(seed):
+@pytest.mark.parametrize(("seed", "carried"), [(0, False), (1, False), (2, False), (3, True)])
+def test_no_year_has_more_overdue_with_more_money_or_than_on_the_cycle(seed, carried):
     made = random_planner(seed, lines=10, known=6)
     cycle = made.keeping(Patterns.on_cycle(made.estate.rounds))
-    budgets = made.free.capital.mean() * np.r_[np.arange(0.3, 1.3, 0.04), 3]
-    fading = 1 - (YEARS - 1) / POLICY.span
+    budgets = made.free.capital.mean() * np.r_[np.arange(0.3, 1.3, 0.03), 3]
     late, usual = (
-        np.array([each.plan([cap(x)], False).accounts.overdue.sum(0) @ fading for x in budgets])
+        np.array(
+            [each.plan([cap(x, carried=carried)], False).accounts.overdue for x in budgets]
+        ).sum(axis=1)
         for each in (made, cycle)
     )
-    assert np.diff(late).max() < 1 and (late <= usual + 1).all()
-    assert late[0] > 30 and not late[-1] and (late < usual).any()
+    assert np.diff(late, axis=0).max() < 1 and (late < usual + 1).all()
+    assert late[0].sum() > 30 and not late[-1].any()
+    assert carried or (late < usual - 0.1).any()  # only money that would lapse gains anything
 
 
 @pytest.mark.parametrize("other", [cap(5, resource=POLES), cap(50_000)])
