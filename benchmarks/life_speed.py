@@ -1,27 +1,28 @@
 """What the life curves add to a refresh of a million poles, over release 1.0's. Needs git.
 
-    python -m benchmarks.life_speed
-
-Each release loads the same simulated fleet, and is stopped once its life curves are fitted.
+Each release loads the same simulated fleet, and is stopped once its life curves are fitted. They
+are fitted alone, without the strength that a refresh works out beside them.
 """
 
 import json
 import os
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-from .measure import command, show
-from .refreshes import write_fleet
+from .measure import show
+from .refreshes import beside_first_release
 
-_FIRST_RELEASE = "200ed04"
 _TIMED = """
 import os, pathlib, sys, time
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
+from polewise.flows import analysis
 from polewise.flows.refreshing import run_refresh
 from polewise.flows.request import Request
 
 started = []
+if hasattr(analysis, "STRUCTURE"):
+    del analysis.STAGES["structure"]
 
 def note(step):
     if started:
@@ -46,20 +47,11 @@ def _seconds(code: Path, inputs: Path, out: Path) -> list[float]:
 def life_curves(folder: Path, poles: int = 1_000_000) -> None:
     """The whole life stage, with its backtest, under this release and the first."""
     here = Path(__file__).resolve().parents[1]
-    write_fleet(folder / "in", poles)
-    settings = folder / "in" / "polewise.toml"
-    settings.write_text(settings.read_text().partition("risk_zones")[0])
-    command("git", "clone", here, folder / "polewise")
-    command("git", "-C", folder / "polewise", "checkout", _FIRST_RELEASE)
-    old = _seconds(folder, folder / "in", folder / "old")
-    new = _seconds(here.parent, folder / "in", folder / "new")
+    inputs = beside_first_release(folder, poles)
+    old = _seconds(folder, inputs, folder / "old")
+    new = _seconds(here.parent, inputs, folder / "new")
     show(
         f"Fitting life curves, {poles:,} poles",
         f"{new[0]:.1f} s ({new[1]:.1f} s of processor time); "
         f"release 1.0 {old[0]:.1f} s ({old[1]:.1f} s)",
     )
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        life_curves(Path(temporary))

@@ -14,7 +14,7 @@ from polewise.flows.studies.scenarios import scenario
 from polewise.sql import read
 from polewise.sql.statements import names_in
 
-from .measure import POLEWISE, Measured, agree, command, fastest, show
+from .measure import POLEWISE, Measured, agree, by_turns, command, fastest, show
 
 _PLAIN_LOAD = """
 import pathlib, sys, duckdb
@@ -139,16 +139,30 @@ def million(folder: Path) -> None:
     )
 
 
-def first_release(folder: Path) -> None:
-    """A million poles under release 1.0 with a budget, to set beside `million`. Needs git."""
-    _write_apart(folder / "in", 1_000_000)
+def beside_first_release(folder: Path, poles: int) -> Path:
+    """Put release 1.0 in `folder`, and a fleet that it can read in the folder given. Needs git."""
+    _write_apart(folder / "in", poles)
     settings = folder / "in" / "polewise.toml"
     settings.write_text(settings.read_text().partition("risk_zones")[0])
     command("git", "clone", Path(__file__).parents[1], folder / "polewise")
     command("git", "-C", folder / "polewise", "checkout", "200ed04")
-    old = ["env", f"PYTHONPATH={folder}", POLEWISE, "refresh", folder / "in", "--budget", "230M"]
-    options = ["--db", folder / "old.duckdb", "--as-of", AS_OF_YEAR, "--out", folder / "reports"]
-    show("Release 1.0 on 1,000,000 poles, with a budget and reports", command(*old, *options))
+    return folder / "in"
+
+
+def first_release(folder: Path) -> None:
+    """A million poles with the request, against release 1.0's plan for a budget."""
+    inputs = beside_first_release(folder, 1_000_000)
+
+    def refresh(name: str) -> list[object]:
+        written = ["--db", folder / f"{name}.duckdb", "--out", folder / name]
+        return [POLEWISE, "refresh", inputs, "--as-of", AS_OF_YEAR, *written]
+
+    first = ["env", f"PYTHONPATH={folder}", *refresh("old"), "--budget", "230M"]
+    new, old = by_turns(refresh("new"), first)
+    show(
+        "1,000,000 poles with reports, by turns with release 1.0 and its plan for a budget",
+        f"{new:.1f} s against {old:.1f} s: {new / old:.2f} times",
+    )
 
 
 def five_million(folder: Path) -> None:

@@ -6,12 +6,13 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import app, models, refreshes
+from . import app, life_speed, models, refreshes
 
 PARTS = {
     part.__name__: part
     for part in (
         *(refreshes.demo, refreshes.million, refreshes.first_release),
+        life_speed.life_curves,
         *(refreshes.five_million, refreshes.yearly),
         *(app.app_demo, app.app_million),
         *(models.fits, models.probability, models.cascade),
