@@ -13,7 +13,7 @@ from .duties import NOT_DONE, Jobs, schedule, wanted_year
 from .early import add_early
 from .estate import Estate
 from .level import PEAK, UNEVEN, Level, find_level
-from .limits import CAPITAL, Limit, choices_within, firm, unused, with_cycle
+from .limits import CAPITAL, EVERYWHERE, Limit, choices_within, firm, unused, with_cycle
 from .options import Options, list_options, pattern_costs
 from .poles import BEST, CHEAPEST, Work, value_of
 from .rounds import Patterns, weights_until
@@ -230,9 +230,7 @@ class Planner:
         """Move work into what some options leave unused, if no year then has more overdue."""
         duties = self._duties(limits)
         queued = self._settle(duties, options, limits)
-        # No reject that is still to be found can be worked in the first year.
-        has_room = (x.room(queued.use)[1:] > _NO_ROOM * x.amounts[1:] for x in firm(limits))
-        if not (queued.held.any() and any(map(np.any, has_room))):
+        if any(_is_spent(limit, queued.use) for limit in firm(limits)):
             return options
         for tried in self._easings(duties, options, limits, queued.use):
             rise = (self._settle(duties, tried, limits).overdue - queued.overdue).sum(axis=0)
@@ -280,3 +278,9 @@ class Planner:
         visits = job_accounts(estate, duties)[1].sum(axis=0) @ policy.weights[: policy.span]
         sound = estate.lines.risk[:, 0] @ weights_until(estate.lines.retire, policy).sum(axis=1)
         return float(work + waiting + policy.mobilisation * visits + sound)
+
+
+def _is_spent(limit: Limit, use: Floats) -> bool:
+    """Whether it leaves the whole fleet no room, in any year in which a find could be worked."""
+    is_full = limit.room(use) <= _NO_ROOM * np.where(np.isinf(limit.amounts), 0, limit.amounts)
+    return limit.region == EVERYWHERE and bool(is_full[1:].all())

@@ -126,6 +126,15 @@ def test_no_year_has_more_overdue_with_more_money_or_than_on_the_cycle(seed, car
     assert carried or (late < usual - 0.1).any()  # only money that would lapse gains anything
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_region_that_is_short_of_money_costs_the_other_none_of_its_early_inspections(seed):
+    made = random_planner(seed, lines=10, known=6)
+    short, other = made.plan([cap(10_000, region=0)], False), made.estate.lines.region == 1
+    assert short.accounts.overdue[~other].any() and not short.accounts.overdue[other].any()
+    inspected = [each.inspected[other].tolist() for each in (short.accounts, made.free.accounts)]
+    assert inspected[0] == inspected[1] != made.usual.inspected[other].tolist()
+
+
 @pytest.mark.parametrize("other", [cap(5, resource=POLES), cap(50_000)])
 @pytest.mark.parametrize("most", [100, 400])
 def test_no_early_inspection_takes_a_year_over_its_limit_to_ease_another(most, other):
