@@ -57,6 +57,11 @@ def job_accounts(estate: Estate, jobs: Jobs) -> tuple[Floats, Floats]:
     return work, (work[..., Work.POLES] > 0).astype(float)
 
 
+def capital_of(estate: Estate, jobs: Jobs) -> Floats:
+    """The fleet's capital in each year, for some jobs alone."""
+    return np.asarray(use_of(estate, *job_accounts(estate, jobs))[:, CAPITAL].sum(axis=0))
+
+
 def returning(estate: Estate, work: Floats) -> Floats:
     """The new poles that the trusses in some work need when they end."""
     ended, new = later(work, estate.policy.truss_life), np.zeros_like(work)
