@@ -9,8 +9,8 @@ from .wording import counted, number, short_money
 
 ALTERNATIVES = {
     "request": "This request",
-    "less_10_pct": "10% less capital",
-    "less_20_pct": "20% less capital",
+    "less_10_pct": "10% off each year's capital",
+    "less_20_pct": "20% off each year's capital",
     "replace_on_rejection": "Replace on rejection",
     "do_nothing": "Do nothing",
 }

@@ -97,7 +97,7 @@ def _alternatives(filing: _Filing, request: Request) -> None:
     }
     if request.has_risk:
         columns[f"Storm loss, {span}"] = ("expected_loss", MONEY)
-    note = f"Storm loss is at {year} prices. With nothing done, future rejects are not counted."
+    note = f"Storm loss is at {year} prices. Doing nothing counts the cycle's rejects as overdue."
     filing.start("Against the alternatives", ["", *columns], note)
     names, forms = zip(*columns.values(), strict=True)
     for row in request.alternatives:

@@ -14,7 +14,9 @@ from .analyst_objects import quoted
 # DuckDB's default storage format does not open in the older releases that analysts' tools embed.
 _STORAGE_VERSION = "v1.2.0"
 # DuckDB spills to disk beyond this, which leaves room for the models' arrays on a laptop.
-_MEMORY_LIMIT = "1500MB"
+_MEMORY_MB = 1500
+# Not all of a join or a sort can spill, so a larger fleet gets this much for each thousand records.
+_MB_PER_THOUSAND = 0.22
 # The catalog's name, whatever the file is called: `core.duckdb` would make `core.poles` ambiguous.
 CATALOG_FILE = "polewise.duckdb"
 
@@ -31,6 +33,7 @@ def connect(draft: Path, shown: Path | None = None) -> Iterator[duckdb.DuckDBPyC
     with con:
         # A draft that is interrupted is thrown away, so nothing is gained by checkpointing early.
         con.execute("SET checkpoint_threshold = '1GB'")
+        _allow_for_size(con)
         with stopping.also_calling(con.interrupt):
             yield con
         con.execute("CHECKPOINT")
@@ -41,7 +44,7 @@ def offline(database: str, **config: str) -> duckdb.DuckDBPyConnection:
         database,
         config={
             "autoinstall_known_extensions": False,
-            "memory_limit": _MEMORY_LIMIT,
+            "memory_limit": f"{_MEMORY_MB}MB",
             **config,
         },
     )
@@ -56,12 +59,22 @@ def attach(con: duckdb.DuckDBPyConnection, path: Path, shown: Path) -> bool:
     """Make the file the connection's default catalog; False if a writer holds it."""
     try:
         con.execute(f"ATTACH {files.sql_literal(path)} AS polewise (TYPE duckdb, READ_ONLY)")
+        _allow_for_size(con)
     except duckdb.Error as error:
         if files.is_in_use(error):
             return False
         raise unreadable(shown, error) from error
     con.execute("USE polewise")
     return True
+
+
+def _allow_for_size(con: duckdb.DuckDBPyConnection) -> None:
+    (records,) = con.execute(
+        "SELECT coalesce(sum(estimated_size), 0) FROM duckdb_tables() "
+        "WHERE schema_name = 'core' AND starts_with(table_name, 'current_')"
+    ).fetchall()[0]
+    if (needed := round(_MB_PER_THOUSAND * records / 1000)) > _MEMORY_MB:
+        con.execute(f"SET memory_limit = '{needed}MB'")
 
 
 def cursor_of(con: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:

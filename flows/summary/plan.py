@@ -21,7 +21,7 @@ def request_section(request: Request) -> Section:
             short_money(row["first_cost"]),
             short_money(row["cost"]),
             short_money(row["expected_loss"]) if request.has_risk else ABSENT,
-            number(row["poles_overdue"]) + " or more" * (row["alternative"] == "do_nothing"),
+            number(row["poles_overdue"]),
         ]
         for row in request.alternatives
     ]

@@ -17,6 +17,8 @@ from .poles import Work
 from .rounds import Patterns
 
 _LADDER = 1.05 ** np.arange(-3, 13)  # budgets, over the least mean capital that the work needs
+_NEAR_STEP, _NEAR_STEPS = 1.01, 15  # the smaller budgets whose own choices are tried
+_FEW_LINES = 30  # with more, one line is too small a part of a year to be worth that time
 _SHARES_OF_UNUSED = (1, 0.6)  # the second leaves a margin, if whole lines did not fit the first
 _NEVER = 1e11  # a cost that rules an option out
 _NO_POLE, _NO_ROOM = 0.5, 0.01  # poles, and a share of a year's limit
@@ -39,20 +41,44 @@ class PatternChooser:
 
         If the limits are too small for that choice, the rounds keep near their cycles.
         """
-        within, flat = self._choices(duties), [limit for limit in limits if limit.is_flat_budget]
-        choices = within(limits)
-        chosen = None if within(flat).cannot_fit() else choose(choices, thorough)
-        if chosen is not None:
-            strict = within([limit for limit in limits if limit.price is None])
-            chosen = self._together(choices, chosen, strict)
-        if chosen is None or not (
-            within(firm(limits)).fits(chosen.options)
-            or not self._settle(duties, chosen.options, limits).held.any()
-        ):
+        choices, chosen = self._choices(duties)(limits), self._afresh(duties, limits, thorough)
+        if chosen is None:
             short = self._when_short(limits)
+            if thorough and self._is_late(duties, short, limits):
+                in_time = (
+                    x for x in self._for_less(limits) if not self._is_late(duties, x, limits)
+                )
+                short = next(in_time, short)
             chosen = Chosen(short, money_gap(choices, short) if thorough else np.inf)
         cost = float(choices.cost[chosen.options].sum())
         return self.options.patterns(chosen.options), cost, chosen.gap
+
+    def _afresh(self, duties: Jobs, limits: Sequence[Limit], thorough: bool) -> Chosen | None:
+        """The choice that is made for these very limits, unless they would leave it late."""
+        within = self._choices(duties)
+        if within([limit for limit in limits if limit.is_flat_budget]).cannot_fit():
+            return None
+        choices, strict = within(limits), within([x for x in limits if x.price is None])
+        chosen = self._together(choices, choose(choices, thorough), strict)
+        fits = within(firm(limits)).fits(chosen.options)
+        return chosen if fits or not self._is_late(duties, chosen.options, limits) else None
+
+    def _for_less(self, limits: Sequence[Limit]) -> Iterator[Ints]:
+        """Choices for slightly smaller budgets. Whole lines can fit at one and not at the next."""
+        budget = next((limit for limit in limits if limit.is_flat_budget), None)
+        if budget is None or not budget.amounts[0] or len(self.estate.lines) > _FEW_LINES:
+            return
+        top = np.floor(np.log(budget.amounts[0]) / np.log(_NEAR_STEP))
+        for amount in _NEAR_STEP ** (top - np.arange(_NEAR_STEPS)):
+            less = _with_budget(limits, budget, amount)
+            duties = self.duties_within(less)
+            if self._choices(duties)(less[:1]).cannot_fit():
+                return
+            if chosen := self._afresh(duties, less, thorough=True):
+                yield chosen.options
+
+    def _is_late(self, duties: Jobs, options: Ints, limits: Sequence[Limit]) -> bool:
+        return bool(self._settle(duties, options, limits).held.any())
 
     def _settle(self, duties: Jobs, options: Ints, limits: Sequence[Limit]) -> Accounts:
         patterns = self.options.patterns(options)
@@ -76,14 +102,14 @@ class PatternChooser:
         budget = next((limit for limit in limits if limit.is_flat_budget), None)
         if budget is None:
             return self._eased(options, limits)
-        others = [limit for limit in limits if limit is not budget]
         for amount in self._ladder[self._ladder <= budget.amounts[0]]:
-            rung = [replace(budget, amounts=np.full_like(budget.amounts, amount, float)), *others]
+            rung = _with_budget(limits, budget, amount)
             key = tuple((x.resource, x.region, x.carried, x.amounts.tobytes()) for x in rung)
             if key not in self._climbed:
                 self._climbed[key] = self._eased(options, rung)
             options = self._climbed[key]
-        return options
+        # Past the ladder's top it is another limit that is short, and the budget is there to use.
+        return self._eased(options, limits) if budget.amounts[0] > self._ladder[-1] else options
 
     @cached_property
     def _ladder(self) -> Floats:
@@ -113,9 +139,15 @@ class PatternChooser:
             choices = within(limits)
             yield self._together(choices, choose(choices, thorough=False), choices).options
         planned = self._settle(duties, options, []).use
+        region = self.estate.lines.region[self.estate.rounds.line[self.options.round]]
+        is_short = np.zeros(len(region), np.bool_)
+        for limit in firm(limits):
+            is_short |= limit.covers(region) & (limit.slack(planned) < 0).any()
+        # There the queue does the putting off, so that work is added only where it is done at once.
+        barred = _NEVER * self.options.deferred * is_short
         for share in _SHARES_OF_UNUSED:
             choices = within([*limits, *unused(firm(limits), planned, done, share)])
-            prompt = replace(choices, cost=choices.cost + _NEVER * self.options.deferred)
+            prompt = replace(choices, cost=choices.cost + barred)
             yield self._together(prompt, choose(prompt, thorough=False), choices).options
 
     def _choices(self, duties: Jobs) -> Callable[[Sequence[Limit]], Choices]:
@@ -134,6 +166,12 @@ class PatternChooser:
         return lambda limits: choices_within(
             with_cycle(limits, self.usual_use), use, options.round, cost, region, takes
         )
+
+
+def _with_budget(limits: Sequence[Limit], budget: Limit, amount: float) -> list[Limit]:
+    """The limits with another amount for their `budget`, which comes first."""
+    changed = replace(budget, amounts=np.full(len(budget.amounts), amount))
+    return [changed, *(limit for limit in limits if limit is not budget)]
 
 
 def _is_spent(limit: Limit, use: Floats) -> bool:

@@ -6,7 +6,9 @@ import numpy as np
 import polars as pl
 
 from ....models.arrays import Bools
+from ....models.programme.accounts import is_held
 from ....models.programme.duties import NOT_DONE
+from ....models.programme.limits import CAPITAL
 from ....sql.statements import select
 from .outcome import Outcome
 
@@ -33,12 +35,31 @@ def cautions(outcome: Outcome, limits: pl.DataFrame, late: pl.DataFrame) -> Iter
         )
     if (unfunded := outcome.money(outcome.accounts.waiting)[-1]) >= 1:
         yield f"The limits leave {unfunded:,.0f} of forecast rejections unpaid when the plan ends."
+    yield from _too_dear(outcome)
     yield from _commitments(outcome)
     yield from _unused_caps(outcome)
     if years < (asked := outcome.run.settings.plan.years):
         yield (
             f"The plan covers {years} of the {asked} years in plan.years, as it cannot "
             "outlast the forecast. Raise forecast.years."
+        )
+
+
+def _too_dear(outcome: Outcome) -> Iterator[str]:
+    """Such a pole is passed over however urgent it is, so it is named."""
+    duties, policy = outcome.programme.duties, outcome.policy
+    poles, years = duties.poles, slice(policy.years)
+    region = outcome.planning.estate.lines.region[poles.line]
+    price = np.nanmin(poles.cost, axis=1, initial=np.inf) + policy.mobilisation
+    is_over = np.zeros(len(poles), np.bool_)
+    for limit in outcome.limits:
+        if limit.resource == CAPITAL and (most := (limit.amounts / policy.prices)[years].max()):
+            is_over |= limit.covers(region) & (price > most)
+    is_over &= is_held(duties, policy.years).any(axis=1) & (poles.row >= 0)
+    if is_over.any():
+        yield (
+            "With mobilisation, some due poles each cost more than any year's budget, so cheaper "
+            f"work goes first: {_which(outcome, is_over)}. Fund them apart."
         )
 
 

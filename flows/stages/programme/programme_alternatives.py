@@ -6,11 +6,12 @@ import numpy as np
 import polars as pl
 
 from ....models.arrays import Floats
-from ....models.programme.accounts import is_late
+from ....models.programme.accounts import is_late, round_decay, settle
 from ....models.programme.duties import NOT_DONE
-from ....models.programme.limits import CAPITAL, Limit
+from ....models.programme.limits import CAPITAL, POLES, Limit
 from ....models.programme.poles import Work
 from ....models.programme.programme import Planner, Programme
+from ....models.programme.rounds import Patterns
 from ..life.scopes import floats_of
 from .outcome import Outcome
 
@@ -42,8 +43,6 @@ def on_rejection(outcome: Outcome) -> OnRejection:
 def programme_alternatives(outcome: Outcome) -> pl.DataFrame:
     """The rows of `programme_alternatives`."""
     usual, nothing = on_rejection(outcome), np.zeros(outcome.policy.years)
-    left = replace(outcome.programme.duties, year=outcome.programme.duties.year * 0 + NOT_DONE)
-    overdue = left.poles.count @ is_late(left, outcome.policy.years)
     untouched = outcome.fleet(outcome.planning.estate.lines.untouched[..., 0])
     planner = outcome.planning.planner.keeping(outcome.programme.patterns)
     cuts = {f"less_{cut}_pct": _with_less(outcome, planner, cut) for cut in CUTS_PCT}
@@ -54,7 +53,7 @@ def programme_alternatives(outcome: Outcome) -> pl.DataFrame:
             *(usual.forecast + usual.mobilisation, usual.inspection),
             *(_overdue_on_rejection(outcome), _loss_on_rejection(outcome)),
         ),
-        "do_nothing": (nothing, nothing, overdue, untouched),
+        "do_nothing": (nothing, nothing, _overdue_with_no_work(outcome), untouched),
     }
     names = ["capital_cost", "operating_cost", "poles_overdue", "expected_loss"]
     return pl.concat(
@@ -83,6 +82,15 @@ def _figures(outcome: Outcome, programme: Programme) -> tuple[Floats, ...]:
         outcome.fleet(accounts.overdue),
         outcome.fleet(accounts.risk[..., 0]),
     )
+
+
+def _overdue_with_no_work(outcome: Outcome) -> Floats:
+    """The known poles, and those that the cycle would reject: not looking makes none sound."""
+    estate, duties = outcome.planning.estate, outcome.programme.duties
+    left, cycle = replace(duties, year=duties.year * 0 + NOT_DONE), Patterns.on_cycle(estate.rounds)
+    no_crews = Limit(POLES, np.zeros(outcome.policy.span))
+    accounts = settle(estate, left, cycle, round_decay(estate, cycle), [no_crews])
+    return outcome.fleet(accounts.overdue)
 
 
 def _overdue_on_rejection(outcome: Outcome) -> Floats:

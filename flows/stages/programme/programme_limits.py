@@ -22,16 +22,26 @@ def programme_limits(outcome: Outcome) -> pl.DataFrame:
     """The rows of `programme_limits`."""
     use, regions, rows = outcome.accounts.use, outcome.planning.scopes.regions, []
     wanting, least = _wanting(outcome)
+    unbarred = _past_own_caps(outcome, wanting, least)
     for limit in outcome.limits:
         region = None if limit.region == EVERYWHERE else regions[limit.region]
         used, slack = limit.used(use), limit.slack(use)
-        short = _short_by(limit, use, wanting, least)
+        short = _short_by(limit, use, unbarred if region is None else wanting, least)
         rows += [
             (RESOURCES[limit.resource], region, year, used[at] + slack[at], used[at], short[at])
             for at, year in enumerate(outcome.years.tolist())
             if np.isfinite(slack[at])
         ]
     return pl.DataFrame(rows, _SCHEMA, orient="row")
+
+
+def _past_own_caps(outcome: Outcome, wanting: Floats, least: Floats) -> Floats:
+    """The late work that a higher limit on the fleet could reach: none that its region's holds."""
+    unbarred = wanting.copy()
+    for limit in outcome.limits:
+        if limit.region != EVERYWHERE:
+            unbarred[limit.region] *= _short_by(limit, outcome.accounts.use, wanting, least) == 0
+    return unbarred
 
 
 def _short_by(limit: Limit, use: Floats, wanting: Floats, least: Floats) -> Floats:

@@ -7,6 +7,6 @@ CREATE TABLE IF NOT EXISTS output.programme_alternatives (
     year INTEGER NOT NULL, -- The budget year.
     capital_cost DOUBLE NOT NULL, -- Trusses, new poles and mobilisation.
     operating_cost DOUBLE NOT NULL, -- Inspection and treatment.
-    poles_overdue DOUBLE NOT NULL, -- Past their deadline when the year ends. With nothing done, only those known today.
+    poles_overdue DOUBLE NOT NULL, -- Past their deadline when the year ends. With nothing done, as if the cycle still found the rejects.
     expected_loss DOUBLE NOT NULL -- Storm loss.
 );

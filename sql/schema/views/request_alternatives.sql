@@ -6,7 +6,7 @@ SELECT
     year, -- The budget year.
     capital_cost, -- Trusses, new poles and mobilisation.
     operating_cost, -- Inspection and treatment.
-    poles_overdue, -- Past their deadline when the year ends. With nothing done, only those known today.
+    poles_overdue, -- Past their deadline when the year ends. With nothing done, as if the cycle still found the rejects.
     expected_loss -- Storm loss.
 FROM programme_alternatives
 WHERE programme_id = (SELECT max(programme_id) FROM programmes WHERE scenario = 'main');

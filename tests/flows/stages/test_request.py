@@ -174,6 +174,41 @@ def test_limits_by_year_region_and_crew_hold_and_say_which_binds(run):
         under(run, budget_by_region={"Nowhere": 1})
 
 
+def test_a_spent_budget_does_not_bind_where_only_a_capped_regions_poles_are_late():
+    ids = [f"P{n}" for n in range(40)]
+    run = analysed(
+        poles={"pole_id": ids, "install_year": 2020, "line": ["N"] * 10 + ["S"] * 30},
+        lines={"line": ["N", "S"], "region": ["North", "South"]},
+        inspections={"pole_id": ids, "inspected_on": 2026, "rating": [5] * 10 + [4] * 30},
+        stages=PLAN,
+    )
+    tables = under(run, budget_per_year=100_000, budget_by_region={"North": 0})
+    first = tables["programme_limits"].filter(year=2027)
+    fleet_cap, north = (first.filter(pl.col("region").is_null() == x) for x in (True, False))
+    assert fleet_cap["used"].item() > 85_000 and north["short_by"].item() > 0
+    assert fleet_cap["short_by"].item() == 0
+
+
+def test_a_pole_that_no_years_budget_could_pay_for_is_named():
+    run = analysed(
+        poles={"pole_id": ["Dear", "Sound"], "install_year": 2000},
+        inspections={"pole_id": ["Dear", "Sound"], "inspected_on": 2026, "rating": [5, 1]},
+        stages=PLAN,
+    )
+    short, ample = (
+        " ".join(under(run, budget_per_year=x)["warnings"]["message"]) for x in (9, 1e6)
+    )
+    assert "cheaper work goes first: 1 pole (Dear)." in short and "Fund them apart" not in ample
+
+
+def test_doing_nothing_leaves_as_many_overdue_as_a_budget_of_nothing(run):
+    rows = under(run, budget_per_year=0)["programme_alternatives"]
+    nothing, request = (
+        rows.filter(alternative=x)["poles_overdue"] for x in ("do_nothing", "request")
+    )
+    assert nothing.to_list() == pytest.approx(request.to_list()) and nothing[-1] > nothing[2] > 0
+
+
 def test_caps_that_miss_every_year_of_the_plan_are_said(run):
     warnings = under(run, budget_by_year={2026: 1000})["warnings"]["message"]
     assert "plan.budget_by_year caps no year of the plan, which runs from 2027" in warnings[0]
