@@ -15,8 +15,8 @@ from .analyst_objects import quoted
 _STORAGE_VERSION = "v1.2.0"
 # DuckDB spills to disk beyond this, which leaves room for the models' arrays on a laptop.
 _MEMORY_MB = 1500
-# Not all of a join or a sort can spill, so a larger fleet gets this much for each thousand records.
-_MB_PER_THOUSAND = 0.22
+# Not all of a join or a sort can spill, so records past a million poles' worth get more.
+_USUAL_RECORDS, _MB_PER_MILLION = 4_500_000, 200
 # The catalog's name, whatever the file is called: `core.duckdb` would make `core.poles` ambiguous.
 CATALOG_FILE = "polewise.duckdb"
 
@@ -73,8 +73,8 @@ def _allow_for_size(con: duckdb.DuckDBPyConnection) -> None:
         "SELECT coalesce(sum(estimated_size), 0) FROM duckdb_tables() "
         "WHERE schema_name = 'core' AND starts_with(table_name, 'current_')"
     ).fetchall()[0]
-    if (needed := round(_MB_PER_THOUSAND * records / 1000)) > _MEMORY_MB:
-        con.execute(f"SET memory_limit = '{needed}MB'")
+    if (more := round(_MB_PER_MILLION * (records - _USUAL_RECORDS) / 1e6)) > 0:
+        con.execute(f"SET memory_limit = '{_MEMORY_MB + more}MB'")
 
 
 def cursor_of(con: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:

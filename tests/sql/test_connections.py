@@ -11,7 +11,7 @@ def gibibytes(con):
     return float(limit)
 
 
-@pytest.mark.parametrize(("records", "wanted"), [(4_000_000, 1.3), (20_000_000, 4.0)])
+@pytest.mark.parametrize(("records", "wanted"), [(4_000_000, 1.3), (20_000_000, 4.2)])
 def test_a_fleet_of_millions_is_allowed_more_memory_to_write_and_to_read(tmp_path, records, wanted):
     path = tmp_path / "draft.duckdb"
     with connect(path) as con:
