@@ -23,6 +23,8 @@ _SHARES_OF_UNUSED = (1, 0.6)  # the second leaves a margin, if whole lines did n
 _NEVER = 1e11  # a cost that rules an option out
 _NO_POLE, _NO_ROOM = 0.5, 0.01  # poles, and a share of a year's limit
 
+_Within = Callable[[Sequence[Limit]], Choices]
+
 
 @dataclass(frozen=True)
 class PatternChooser:
@@ -41,7 +43,8 @@ class PatternChooser:
 
         If the limits are too small for that choice, the rounds keep near their cycles.
         """
-        choices, chosen = self._choices(duties)(limits), self._afresh(duties, limits, thorough)
+        within = self._choices(duties)
+        choices, chosen = within(limits), self._afresh(duties, within, limits, thorough)
         if chosen is None:
             short = self._when_short(limits)
             if thorough and self._is_late(duties, short, limits):
@@ -53,9 +56,10 @@ class PatternChooser:
         cost = float(choices.cost[chosen.options].sum())
         return self.options.patterns(chosen.options), cost, chosen.gap
 
-    def _afresh(self, duties: Jobs, limits: Sequence[Limit], thorough: bool) -> Chosen | None:
+    def _afresh(
+        self, duties: Jobs, within: _Within, limits: Sequence[Limit], thorough: bool
+    ) -> Chosen | None:
         """The choice that is made for these very limits, unless they would leave it late."""
-        within = self._choices(duties)
         if within([limit for limit in limits if limit.is_flat_budget]).cannot_fit():
             return None
         choices, strict = within(limits), within([x for x in limits if x.price is None])
@@ -72,9 +76,10 @@ class PatternChooser:
         for amount in _NEAR_STEP ** (top - np.arange(_NEAR_STEPS)):
             less = _with_budget(limits, budget, amount)
             duties = self.duties_within(less)
-            if self._choices(duties)(less[:1]).cannot_fit():
+            within = self._choices(duties)
+            if within(less[:1]).cannot_fit():
                 return
-            if chosen := self._afresh(duties, less, thorough=True):
+            if chosen := self._afresh(duties, within, less, thorough=True):
                 yield chosen.options
 
     def _is_late(self, duties: Jobs, options: Ints, limits: Sequence[Limit]) -> bool:
@@ -100,7 +105,8 @@ class PatternChooser:
         """
         options = self.options.on_cycle
         budget = next((limit for limit in limits if limit.is_flat_budget), None)
-        if budget is None:
+        # Past the ladder's top it is any other limit that is short.
+        if budget is None or (len(firm(limits)) > 1 and budget.amounts[0] > self._ladder[-1]):
             return self._eased(options, limits)
         for amount in self._ladder[self._ladder <= budget.amounts[0]]:
             rung = _with_budget(limits, budget, amount)
@@ -108,8 +114,7 @@ class PatternChooser:
             if key not in self._climbed:
                 self._climbed[key] = self._eased(options, rung)
             options = self._climbed[key]
-        # Past the ladder's top it is another limit that is short, and the budget is there to use.
-        return self._eased(options, limits) if budget.amounts[0] > self._ladder[-1] else options
+        return options
 
     @cached_property
     def _ladder(self) -> Floats:
@@ -150,7 +155,7 @@ class PatternChooser:
             prompt = replace(choices, cost=choices.cost + barred)
             yield self._together(prompt, choose(prompt, thorough=False), choices).options
 
-    def _choices(self, duties: Jobs) -> Callable[[Sequence[Limit]], Choices]:
+    def _choices(self, duties: Jobs) -> _Within:
         """The rounds' options beside some duties, for any limits. A duty's crew serves both."""
         estate, options, policy = self.estate, self.options, self.estate.policy
         work, visited = job_accounts(estate, duties)

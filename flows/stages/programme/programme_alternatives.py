@@ -71,7 +71,8 @@ def _with_less(outcome: Outcome, planner: Planner, cut_pct: float) -> Programme:
     cap = Limit(
         CAPITAL, capital * (1 - cut_pct / 100), carried=outcome.run.settings.plan.carry_over
     )
-    return planner.plan([*outcome.limits, cap], thorough=False)
+    others = [limit for limit in outcome.limits if not limit.is_flat_budget]  # which the cut keeps
+    return planner.plan([*others, cap], thorough=False)
 
 
 def _figures(outcome: Outcome, programme: Programme) -> tuple[Floats, ...]:
