@@ -1,5 +1,6 @@
 """The stages that turn admitted records into results, in order."""
 
+from concurrent.futures import Future
 from functools import partial
 
 import polars as pl
@@ -46,7 +47,8 @@ def analyse(run: Run) -> None:
     if RISK in work:
         work[RISK] = partial(rank_replacements, assessed=assessed_and_surveyed)
     with background(run) as start:
-        ahead, unstored = {}, []
+        ahead: dict[Stage, Future[Tables]] = {}
+        unstored: list[Tables] = []
         for stage, own in work.items():
             run.progress(stage.title)
             if stage is LIFE and STRUCTURE in work:
