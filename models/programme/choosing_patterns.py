@@ -69,7 +69,7 @@ class PatternChooser:
 
     def _for_less(self, limits: Sequence[Limit]) -> Iterator[Ints]:
         """Choices for slightly smaller budgets. Whole lines can fit at one and not at the next."""
-        budget = next((limit for limit in limits if limit.is_flat_budget), None)
+        budget = _flat_budget(limits)
         if budget is None or not budget.amounts[0] or len(self.estate.lines) > _FEW_LINES:
             return
         top = np.floor(np.log(budget.amounts[0]) / np.log(_NEAR_STEP))
@@ -101,10 +101,10 @@ class PatternChooser:
     def _when_short(self, limits: Sequence[Limit]) -> Ints:
         """The cycles, eased for each of a fixed ladder of budgets up to the one in `limits`.
 
-        A larger budget climbs the same ladder further, so no year has more overdue.
+        A larger budget climbs the same ladder further, and so keeps what a smaller one gained.
         """
         options = self.options.on_cycle
-        budget = next((limit for limit in limits if limit.is_flat_budget), None)
+        budget = _flat_budget(limits)
         # Past the ladder's top it is any other limit that is short.
         if budget is None or (len(firm(limits)) > 1 and budget.amounts[0] > self._ladder[-1]):
             return self._eased(options, limits)
@@ -171,6 +171,10 @@ class PatternChooser:
         return lambda limits: choices_within(
             with_cycle(limits, self.usual_use), use, options.round, cost, region, takes
         )
+
+
+def _flat_budget(limits: Sequence[Limit]) -> Limit | None:
+    return next((limit for limit in limits if limit.is_flat_budget), None)
 
 
 def _with_budget(limits: Sequence[Limit], budget: Limit, amount: float) -> list[Limit]:

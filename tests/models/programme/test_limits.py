@@ -122,7 +122,9 @@ def test_no_year_has_more_overdue_with_more_money_or_than_on_the_cycle(seed, car
         for each in (made, cycle)
     )
     assert np.diff(late, axis=0).max() < 1 and (late < usual + 1).all()
-    assert late[0].sum() > 30 and not late[-1].any()
+    fading = 1 - (YEARS - 1) / POLICY.span
+    assert np.diff(late @ fading).max() < 1 and (late @ fading <= usual @ fading + 1).all()
+    assert late[0] @ fading > 30 and not late[-1].any()
     assert carried or (late < usual - 0.1).any()  # only money that would lapse gains anything
 
 
